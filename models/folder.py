@@ -21,7 +21,7 @@ FEATURES = {
 }
 DECODER = {
     "frame-subsampling-factor": 2,
-    "frames-per-chunk": 100,
+    "frames-per-chunk": 160,
     "acoustic-scale": 1.0,
     "beam": 14,
     "max-active": 1_000,

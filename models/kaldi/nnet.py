@@ -87,14 +87,18 @@ class _Builder:
     def _positioned(self, stream: str) -> str:
         """Kaldi has no clock, so a recurrent node turns the sinusoids a little at each frame.
 
-        A recurrence starts from zero, so the node holds the distance from their first value. It takes the features
-        with no weight, because Kaldi needs an input to know where it begins.
+        A recurrence starts from zero, so the node holds the distance from their first value. It takes the features with
+        no weight, because Kaldi needs an input to know where it begins. It runs frame by frame, so it has no matrix.
         """
-        cosine, sine = np.diag(np.cos(position_turns())), np.diag(np.sin(position_turns()))
-        turn = np.block([[cosine, sine], [-sine, cosine]])
-        first = np.repeat([0.0, 1.0], WIDTH // 2)
-        step = np.pad(turn, [(0, 0), (0, MEL_BANDS)]), turn @ first - first
-        clock = self._affine(step, "Append(IfDefined(Offset(clock, -2)), input)", name="clock")
+        half, cosine, sine = WIDTH // 2, np.cos(position_turns()), np.sin(position_turns())
+        first = np.repeat([0.0, 1.0], half)
+        for name, offset in (("sines", 0), ("cosines", half)):
+            self.config.append(f"dim-range-node name={name} input-node=clock dim-offset={offset} dim={half}")
+        sines, cosines = (f"IfDefined(Offset({name}, -2))" for name in ("sines", "cosines"))
+        terms = f"Append({sines}, {cosines}, {cosines}, {sines}, Const(1, {WIDTH}), input, Const(0, {WIDTH - MEL_BANDS}))"
+        factors = np.concatenate([cosine, cosine, sine, -sine, sine, cosine - 1, np.zeros(WIDTH)])
+        scaled = self._node("FixedScale", terms, encode("<Scales>", factors))
+        clock = self._node("SumBlock", scaled, encode("<InputDim>", 4 * WIDTH, "<OutputDim>", WIDTH, "<Scale>", 1.0), "clock")
         return self._affine(_zero_mean((np.eye(WIDTH), first)), f"Sum({stream}, {clock})")
 
     def _attended(self, layer: str, stream: str) -> str:

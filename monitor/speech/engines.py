@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from contests import Contest
 from models.catalogue import find_model
 from models.errors import ModelError
+from monitor.speech.blas import quickest_kernels
 from monitor.speech.transcript import Recogniser
 
 WHISPER_PREFIX = "whisper-"
@@ -32,7 +33,8 @@ def open_engines(
         raise ModelError(f"{model} is not a Vosk model. Use it with --engine whisper or --engine auto.")
     folder = find_model(None if names_whisper else model)
     try:
-        from monitor.speech.vosk_models import open_vosk
+        with quickest_kernels():
+            from monitor.speech.vosk_models import open_vosk
     except (ImportError, OSError) as error:
         raise ModelError(f"Vosk does not load ({error}). Reinstall it: pip install --force-reinstall vosk") from error
     first = open_vosk(folder, contest, roster or (), notify)
