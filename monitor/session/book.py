@@ -2,7 +2,7 @@
 
 import itertools
 import threading
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 
 from dsp.over import Over
@@ -67,10 +67,11 @@ class Book:
             self._store_reception(logged, over)
         return logged
 
-    def shift_overs(self, over_ids: Iterable[int], by_s: float) -> None:
+    def shift_overs(self, by_s: Mapping[int, float]) -> None:
         with self.lock:
-            for over in [self.overs[over_id] for over_id in over_ids]:
-                self._put_over(replace(over, start_s=over.start_s + by_s, end_s=over.end_s + by_s))
+            for over_id, shift_s in by_s.items():
+                over = self.overs[over_id]
+                self._put_over(replace(over, start_s=over.start_s + shift_s, end_s=over.end_s + shift_s))
             self.flush()
 
     def add_transcript(self, key: TranscriptKey, transcript: Transcript, copy: Copy) -> None:

@@ -1,6 +1,6 @@
 """Wires a session's parts together, and takes in its overs."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Self
 
@@ -100,11 +100,10 @@ class Session:
         if logged := self._book.add_reception(over_id, over, Reception(over.fingerprint, site, key)):
             self._submit(TranscriptKey(over_id, len(logged.receptions) - 1), over, transcript)
 
-    def shift_overs(self, over_ids: Iterable[int], by_s: float) -> None:
-        """Move overs in time, as when their site's clock turns out to be off."""
-        moved = set(over_ids)
-        self._book.shift_overs(moved, by_s)
-        self.drafter.submit_moved(moved)
+    def shift_overs(self, by_s: Mapping[int, float]) -> None:
+        """Move overs in time, by their ids, as when their site's clock turns out to be off."""
+        self._book.shift_overs(by_s)
+        self.drafter.submit_moved(set(by_s))
 
     def settle(self, *, second_opinions: bool = True) -> None:
         """Wait until every over so far is drafted. Raises whatever went wrong in doing so."""

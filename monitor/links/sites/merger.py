@@ -1,6 +1,7 @@
 """Makes one over of a transmission that several sites heard."""
 
 import threading
+from collections.abc import Sequence
 from dataclasses import replace
 
 from dsp.over import Over
@@ -34,27 +35,42 @@ class Merger:
         with self._lock:
             if (site, key) in self._known:
                 return
-            placed = shifted(over, -self._skews.ahead_s[site])
-            twin = self._twin(placed, site)
-            if twin is None:
-                self._reported_s[self._session.add_over(placed, site=site, key=key)] = over.start_s
-            else:
+            twin = self._twin(self._placed(over, site), site)
+            believed = twin is not None and self._align(over, site, twin)
+            placed = self._placed(over, site)
+            if twin and (believed or _overlaps(placed, twin)):
                 self._session.add_hearing(twin.id, placed, site=site, key=key)
-                if _same_length(over, twin):
-                    self._align(over, site, twin)
+            else:
+                self._reported_s[self._session.add_over(placed, site=site, key=key)] = over.start_s
             if key:
                 self._known.add((site, key))
 
-    def _align(self, over: Over, site: str, twin: LoggedOver) -> None:
-        """A site's first match also moves the overs that it has delivered so far."""
-        skews, other = self._skews, twin.receptions[0].site
-        unchecked = [name for name in (site, other) if not skews.is_checked(name)]
-        skews.match(site, over.start_s, other, self._reported_s.get(twin.id, twin.start_s + skews.ahead_s[other]))
-        for name in filter(skews.ahead_s.get, unchecked):
-            first_there = {logged.id for logged in self._session.logged_overs() if logged.receptions[0].site == name}
-            self._session.shift_overs(first_there & self._reported_s.keys(), -skews.ahead_s[name])
+    def _placed(self, over: Over, site: str) -> Over:
+        return shifted(over, -self._ahead_s(site, over.start_s))
+
+    def _align(self, over: Over, site: str, twin: LoggedOver) -> bool:
+        """Learn from a match, and say whether the other matches leave it credible."""
+        other = twin.receptions[0].site
+        if site == other or twin.id not in self._reported_s or not _same_length(over, twin):
+            return True
+        before = self._skews.ahead_s(over.start_s)
+        credible = self._skews.match(site, over.start_s, other, self._reported_s[twin.id])
+        if any(abs(now - before.get(name, 0)) > SLACK_S for name, now in self._skews.ahead_s(over.start_s).items()):
+            self._place_again()
+        return credible
+
+    def _place_again(self) -> None:
+        shifts_s = {}
+        for logged in self._session.logged_overs():
+            if (reported_s := self._reported_s.get(logged.id)) is not None:
+                shifts_s[logged.id] = reported_s - self._ahead_s(logged.receptions[0].site, reported_s) - logged.start_s
+        self._session.shift_overs({over_id: by_s for over_id, by_s in shifts_s.items() if abs(by_s) > SLACK_S})
+
+    def _ahead_s(self, site: str, at_s: float) -> float:
+        return self._skews.ahead_s(at_s).get(site, 0.0)
 
     def _twin(self, over: Over, site: str) -> LoggedOver | None:
+        """One that is on time comes first, however alike another may be: a voice keyer's calls are all the same."""
         reach_s = MAX_SKEW_S + _length_s(over)
         near = [
             logged
@@ -63,24 +79,17 @@ class Merger:
             and not logged.own
             and _same_channel(over, logged)
         ]
-        agreements = {logged.id: self._agreement(over, site, logged) for logged in near}
-        alike = [logged for logged in near if agreements[logged.id] >= 1]
-        return max(alike, key=lambda logged: agreements[logged.id], default=None)
+        unmatched = [logged for logged in near if _same_length(over, logged) and not _heard_at(site, logged)]
+        if _length_s(over) < TOO_SHORT_TO_COMPARE_S and (twins := [o for o in unmatched if _same_start(over, o)]):
+            return twins[0]
+        on_time = [logged for logged in near if _overlaps(over, logged)]  # Even from this site: a fade may split it.
+        return self._most_alike(over, on_time, ALIKE_ON_TIME) or self._most_alike(over, unmatched, ALIKE_OFF_TIME)
 
-    def _agreement(self, over: Over, site: str, logged: LoggedOver) -> float:
-        """1 or more if the two are one transmission."""
-        shared_s = min(over.end_s, logged.end_s) - max(over.start_s, logged.start_s)
-        heard_there = any(got.site == site for got in logged.receptions)
-        if _length_s(over) < TOO_SHORT_TO_COMPARE_S and _same_start(over, logged) and _same_length(over, logged):
-            return 0.0 if heard_there else 1.0
-        if shared_s > min(_length_s(over), _length_s(logged)) / 2:  # Even from the same site: a fade may split an over.
-            needed = ALIKE_ON_TIME
-        elif _same_length(over, logged) and not heard_there:
-            needed = ALIKE_OFF_TIME
-        else:
-            return 0.0
-        audio = self._session.audio(logged.id)
-        return 0.0 if audio is None else likeness(over.audio, audio) / needed
+    def _most_alike(self, over: Over, candidates: Sequence[LoggedOver], least: float) -> LoggedOver | None:
+        sounds = ((logged, self._session.audio(logged.id)) for logged in candidates)
+        scored = [(likeness(over.audio, audio), logged) for logged, audio in sounds if audio is not None]
+        score, best = max(scored, key=lambda entry: entry[0], default=(0.0, None))
+        return best if score >= least else None
 
 
 def shifted(over: Over, by_s: float) -> Over:
@@ -89,6 +98,15 @@ def shifted(over: Over, by_s: float) -> Over:
 
 def _length_s(over: Over | LoggedOver) -> float:
     return over.end_s - over.start_s
+
+
+def _heard_at(site: str, logged: LoggedOver) -> bool:
+    return any(got.site == site for got in logged.receptions)
+
+
+def _overlaps(over: Over, logged: LoggedOver) -> bool:
+    shared_s = min(over.end_s, logged.end_s) - max(over.start_s, logged.start_s)
+    return shared_s > min(_length_s(over), _length_s(logged)) / 2
 
 
 def _same_start(over: Over, logged: LoggedOver) -> bool:

@@ -54,6 +54,43 @@ def test_two_sites_that_share_no_station_agree_through_a_third(session, merger, 
     assert np.diff([over.start_s for over in session.logged_overs()]) == pytest.approx([3.0] * 5)
 
 
+def test_a_voice_keyers_call_is_paired_by_its_time_though_another_is_clearer(session, merger, heard):
+    merger.add(heard(0, 100.0, cnr_db=7), "hill")
+    merger.add(heard(0, 112.0, cnr_db=30), "hill")
+    merger.add(heard(0, 100.1, cnr_db=30), "farm")
+    assert sites_of(session) == [["hill", "farm"], ["hill"]]
+
+
+def test_one_false_match_joins_nothing_and_moves_no_clock(session, merger, heard):
+    for turn, site in itertools.product((5, 6, 7), ("hill", "farm")):
+        merger.add(heard(turn, 75.0 + 3 * turn), site)
+    merger.add(heard(0, 100.0), "hill")
+    merger.add(heard(0, 112.0), "farm")  # The keyer again, and each site missed one of its calls.
+    merger.add(heard(3, 116.0), "farm")
+    merger.add(heard(4, 119.0), "hill")
+    assert [over.start_s for over in session.logged_overs()] == pytest.approx([90, 93, 96, 100, 112, 116, 119])
+
+
+def test_a_false_first_match_is_outvoted(session, merger, heard):
+    merger.add(heard(0, 100.0), "hill")
+    merger.add(heard(0, 112.0), "farm")
+    merger.add(heard(1, 116.0), "farm")
+    for turn, site in itertools.product((2, 3), ("hill", "farm")):
+        merger.add(heard(turn, 114.0 + 3 * turn), site)
+    assert [over.start_s for over in session.logged_overs()] == pytest.approx([100.0, 116.0, 120.0, 123.0])
+
+
+def test_a_clock_that_steps_moves_only_the_overs_since_then(session, merger, heard):
+    merger.add(heard(8, 60.0), "farm")
+    for turn in range(14):
+        start_s = 100.0 + 40 * turn
+        merger.add(heard(turn % 8, start_s), "hill")
+        merger.add(heard(turn % 8, start_s + 5 * (turn >= 7)), "farm")
+    merger.add(heard(8, 705.0), "farm")
+    first, *_, last = session.logged_overs()
+    assert (first.start_s, last.start_s) == pytest.approx((60.0, 700.0))
+
+
 def test_two_stations_talking_at_once_in_different_places_stay_two(session, merger, heard):
     merger.add(heard(0, 100.0), "hill")
     merger.add(heard(1, 100.1), "farm")

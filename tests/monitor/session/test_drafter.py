@@ -94,7 +94,7 @@ def test_overs_that_are_shifted_into_their_places_make_their_contact(session):
         late = replace(over(index), start_s=over(index).start_s + 600, end_s=over(index).end_s + 600)
         session.add_over(late if index % 2 else over(index), transcript=transcript)
     session.settle()
-    session.shift_overs([2, 4], -600)
+    session.shift_overs({2: -600, 4: -600})
     session.settle()
 
     assert [(sent(contact), contact["complete"]) for contact in contacts(session)] == [(WHOLE, True)]
