@@ -76,7 +76,7 @@ def _reception(replies: list[Turn], episode: Episode) -> Outcome:
     return Outcome.LIKELY if prompt else Outcome.UNACKNOWLEDGED
 
 
-def outcome_with_unheard(operator: Part, other: Part) -> Outcome:
+def outcome_with_unheard(other: Part) -> Outcome:
     """The operator's own overs are missing, so the other station's must tell the whole story."""
     if not _first_sent(other):
         return Outcome.ONE_SIDED

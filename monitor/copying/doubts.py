@@ -35,6 +35,14 @@ def evidence_for(
     return Evidence(round(probability, 3), tuple(alternatives[:4]), doubt, clips)
 
 
+def field_evidence(
+    value: str, chances: Mapping[str, float], here: Sequence[Witness], elsewhere: Sequence[Witness]
+) -> Evidence:
+    """An exchange may change, so the station's other contacts cannot make sure what this one does not bear out."""
+    unsupported = all(witness.mention.support(value) < -5 for witness in here)
+    return evidence_for(value, chances, here, elsewhere, _reason(value, chances, here, ()) if unsupported else "")
+
+
 def _reason(value: str, chances: Mapping[str, float], here: Sequence[Witness], agreeing: Sequence[Witness]) -> str:
     if not here:
         return "Not heard in this contact; taken from the station's others."

@@ -3,14 +3,13 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
-from monitor.copying.fingerprints import Traits, typical
 from monitor.copying.mentions import Mention
 from monitor.copying.turns import NOBODY, UNNAMED, Role, Turn
 
 
-@dataclass(frozen=True, eq=False)
-class Witness:
+class Witness(NamedTuple):
     """A mention as evidence about one station."""
 
     mention: Mention
@@ -29,8 +28,8 @@ class Stint:
         return [witness for part in self.parts for witness in part.namings]
 
     @cached_property
-    def traits(self) -> Traits:
-        return typical(turn.page.traits for part in self.parts for turn in part.turns)
+    def contents(self) -> tuple[object, ...]:
+        return self.label, *((part.at_s, *part.turns, *part.namings, *part.fields) for part in self.parts)
 
 
 @dataclass(eq=False)
@@ -50,7 +49,12 @@ class Episode:
     turns: list[Turn] = field(default_factory=list)
 
 
-def episodes_of(turns: Iterable[Turn]) -> list[Episode]:
+def stints_of(episodes: Iterable[Episode]) -> list[Stint]:
+    return list(dict.fromkeys(part.stint for episode in episodes for part in episode.parts))
+
+
+def episodes_of(turns: Iterable[Turn], earlier: Iterable[Episode] = ()) -> list[Episode]:
+    """A stint that is just as it was in the `earlier` episodes is the same object, so that work on it can be kept."""
     episodes: list[Episode] = []
     current: dict[int, Episode] = {}
     for turn in turns:
@@ -61,6 +65,12 @@ def episodes_of(turns: Iterable[Turn]) -> list[Episode]:
             current[channel] = _begun(turn, current.get(channel))
             episodes.append(current[channel])
         _add(current[channel], turn)
+    known = {stint.contents: stint for stint in stints_of(earlier)}
+    kept: dict[Part, Part] = {}
+    for stint in stints_of(episodes):
+        kept.update(zip(stint.parts, known.get(stint.contents, stint).parts, strict=True))
+    for episode in episodes:
+        episode.parts = [kept[part] for part in episode.parts]
     return episodes
 
 

@@ -7,11 +7,10 @@ the overs, never on when contacts were asked for, so a replay gives the same log
 from collections.abc import Sequence
 from itertools import groupby
 
+from monitor.copying.census import Census
 from monitor.copying.conversation import Setting, follow
-from monitor.copying.episodes import episodes_of
 from monitor.copying.knowledge import Knowledge
 from monitor.copying.reading import Page, Values, familiar_values
-from monitor.copying.stations import Census
 from monitor.copying.turns import Floor, Turn
 
 STRIDE = 16  # Overs between kept readings.
@@ -20,7 +19,8 @@ MEMORY = 320  # How far back it looks for the stations that are about.
 
 
 class Follower:
-    def __init__(self) -> None:
+    def __init__(self, census: Census) -> None:
+        self._census = census
         self._turns: list[Turn] = []
         self._kept: list[list[Turn]] = []  # The overs that each kept reading took up, as it left them.
 
@@ -33,29 +33,29 @@ class Follower:
 
     def turns(self, pages: Sequence[Page], knowledge: Knowledge) -> list[Turn]:
         while len(self._turns) + STRIDE <= len(pages):
-            self._kept.append(_reread(self._turns, pages, len(self._turns) + STRIDE, HINDSIGHT, knowledge))
+            self._kept.append(self._reread(pages, len(self._turns) + STRIDE, HINDSIGHT, knowledge))
             self._turns[len(self._kept) * STRIDE - len(self._kept[-1]) :] = self._kept[-1]
         if len(self._turns) == len(pages):
             return list(self._turns)
-        latest = _reread(self._turns, pages, len(pages), 2 * STRIDE, knowledge)
+        latest = self._reread(pages, len(pages), 2 * STRIDE, knowledge)
         return [*self._turns[: len(pages) - len(latest)], *latest]
+
+    def _reread(self, pages: Sequence[Page], end: int, count: int, knowledge: Knowledge) -> list[Turn]:
+        """New turns for the `count` overs before `end`. The newest are read first, to meet their stations."""
+        values = values_before(pages, end, knowledge)
+        oldest = max(0, end - MEMORY)
+        recent = self._turns[oldest:]
+        for start in (max(0, len(self._turns) - 4), max(0, end - count)):
+            known = self._census.take(recent).acquaintances()
+            unheard = _is_operator_unheard(recent, pages[oldest:end], knowledge)
+            setting = Setting(known, knowledge.operator_call, unheard)
+            recent[start - oldest :] = _followed(recent[: start - oldest], pages[start:end], values, setting)
+        return recent[start - oldest :]
 
 
 def values_before(pages: Sequence[Page], end: int, knowledge: Knowledge) -> Values:
     own = [(knowledge.calls, knowledge.operator_call)] if knowledge.calls.prior(knowledge.operator_call) else []
     return familiar_values(pages[max(0, end - MEMORY) : end], own)
-
-
-def _reread(turns: Sequence[Turn], pages: Sequence[Page], end: int, count: int, knowledge: Knowledge) -> list[Turn]:
-    """New turns for the `count` overs before `end`. The newest are read first, to meet their stations."""
-    values = values_before(pages, end, knowledge)
-    oldest = max(0, end - MEMORY)
-    recent = list(turns[oldest:])
-    for start in (max(0, len(turns) - 4), max(0, end - count)):
-        known = Census(knowledge.calls).take(episodes_of(recent)).acquaintances()
-        setting = Setting(known, knowledge.operator_call, _is_operator_unheard(recent, pages[oldest:end], knowledge))
-        recent[start - oldest :] = _followed(recent[: start - oldest], pages[start:end], values, setting)
-    return recent[start - oldest :]
 
 
 def _is_operator_unheard(turns: Sequence[Turn], pages: Sequence[Page], knowledge: Knowledge) -> bool:

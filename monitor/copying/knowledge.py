@@ -1,11 +1,11 @@
-"""What is known apart from the air: the contest, the roster, and what the operator has said."""
+"""What is known apart from the air: the contest, the roster, and the user's own station."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from contests import Contest
 from monitor.copying.kinds import Calls, Field, Kind, field_kinds
-from monitor.copying.records import Exchange, Lesson, Operator, Roster
+from monitor.copying.records import Exchange, Operator, Roster
 
 
 @dataclass(frozen=True, eq=False)
@@ -15,7 +15,6 @@ class Knowledge:
     rovers: bool
     roster: Roster
     operators: tuple[Operator, ...] = ()
-    lessons: tuple[Lesson, ...] = ()
 
     @classmethod
     def of(cls, contest: Contest, roster: Roster) -> "Knowledge":

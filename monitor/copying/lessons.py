@@ -1,33 +1,72 @@
 """Carries the operator's decisions over to the parts and stations that they were about."""
 
-from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from difflib import SequenceMatcher
+from functools import lru_cache
+from typing import NamedTuple
 
 from monitor.copying.doubts import SURE
 from monitor.copying.episodes import Episode, Part
 from monitor.copying.records import Lesson, Side
 from monitor.copying.stations import Station
 
+SMALL_CORRECTION = 0.55  # Two calls that are more alike than this are one station's.
 
-@dataclass
-class Taught:
-    calls: dict[Part, str] = field(default_factory=dict)
-    fields: dict[str, dict[Part, tuple[str, str]]] = field(default_factory=dict)  # Drafted and right, by field name.
 
-    def call_of(self, station: Station) -> str:
+class Correction(NamedTuple):
+    part: Part
+    field: str  # "call", or the name of an exchange field.
+    drafted: str
+    right: str  # The same, if the operator only confirmed it.
+
+
+class Taught(NamedTuple):
+    """What the operator has said of one station."""
+
+    corrections: tuple[Correction, ...] = ()
+
+    def values_of(self, field: str) -> dict[Part, tuple[str, str]]:
+        return {each.part: (each.drafted, each.right) for each in self.corrections if each.field == field}
+
+    def call_of(self, part: Part, station: Station) -> str:
         """A small correction mends the station everywhere. A wholly other call is about that one contact."""
-        given = Counter(self.calls[part] for part in station.parts if part in self.calls)
-        if any(call.removesuffix("/R") == station.call for call in given):
-            return next(call for call, _ in given.most_common() if call.removesuffix("/R") == station.call)
-        return next(
-            (call for call, _ in given.most_common() if not station.call or _alike(call, station.call) > 0.55), ""
-        )
+        given = {other: right for other, (_, right) in self.values_of("call").items()}
+        if part in given:
+            return given[part]
+        calls = [call for call, _ in Counter(given.values()).most_common()]
+        same = [call for call in calls if call.removesuffix("/R") == station.call]
+        mended = [call for call in calls if not station.call or _alike(call, station.call) > SMALL_CORRECTION]
+        return (same or mended or [""])[0]
 
 
-def _alike(one: str, other: str) -> float:
-    return SequenceMatcher(None, one.removesuffix("/R"), other).ratio()
+def taught_by(
+    lessons: Iterable[Lesson], episodes: Sequence[Episode], station_of: Mapping[Part, Station]
+) -> dict[Station, Taught]:
+    by_over = {turn.page.over.id: episode for episode in episodes if len(episode.parts) == 2 for turn in episode.turns}
+    corrections = defaultdict(list)
+    for lesson in lessons:
+        for episode, _ in Counter(by_over[over] for over in lesson.overs if over in by_over).most_common(1):
+            parts = _lined_up(episode.parts, lesson, station_of)
+            for part, drafted, right in zip(parts, lesson.drafted, lesson.right, strict=True):
+                corrections[station_of[part]] += _corrections(part, drafted, right, station_of[part])
+    return {station: Taught(tuple(made)) for station, made in corrections.items()}
+
+
+def _lined_up(parts: Sequence[Part], lesson: Lesson, station_of: Mapping[Part, Station]) -> Sequence[Part]:
+    def fit(order: Sequence[Part]) -> float:
+        sides = zip(order, lesson.drafted, lesson.right, strict=True)
+        return sum(max(_alike(side.call, station_of[part].call) for side in pair) for part, *pair in sides)
+
+    return max(parts, parts[::-1], key=fit)
+
+
+def _corrections(part: Part, drafted: Side, right: Side, station: Station) -> Iterator[Correction]:
+    if right.call and not _is_overtaken(drafted, right, station):
+        yield Correction(part, "call", drafted.call, right.call)
+    if not right.call or not drafted.call or _alike(right.call, drafted.call) > SMALL_CORRECTION:
+        for name, value in right.exchange.items():
+            yield Correction(part, name, drafted.exchange.get(name, ""), value)
 
 
 def _is_overtaken(drafted: Side, right: Side, station: Station) -> bool:
@@ -36,23 +75,6 @@ def _is_overtaken(drafted: Side, right: Side, station: Station) -> bool:
     return station.call not in considered and station.call_chances.get(station.call, 0) > SURE
 
 
-def taught_by(lessons: Iterable[Lesson], episodes: Sequence[Episode], station_of: Mapping[Part, Station]) -> Taught:
-    by_over = {turn.page.over.id: episode for episode in episodes if len(episode.parts) == 2 for turn in episode.turns}
-    taught = Taught()
-    for lesson in lessons:
-        for episode, _ in Counter(by_over[over] for over in lesson.overs if over in by_over).most_common(1):
-            pairs = list(zip(lesson.drafted, lesson.right, strict=True))
-
-            def fit(parts: Sequence[Part], pairs: Sequence[tuple[Side, Side]] = pairs) -> float:
-                calls = [station_of[part].call for part in parts]
-                return sum(
-                    max(_alike(side.call, call) for side in pair) for call, pair in zip(calls, pairs, strict=True)
-                )
-
-            for part, (drafted, right) in zip(max(episode.parts, episode.parts[::-1], key=fit), pairs, strict=True):
-                if right.call and not _is_overtaken(drafted, right, station_of[part]):
-                    taught.calls[part] = right.call
-                if not right.call or not drafted.call or _alike(right.call, drafted.call) > 0.55:
-                    for name, value in right.exchange.items():
-                        taught.fields.setdefault(name, {})[part] = (drafted.exchange.get(name, ""), value)
-    return taught
+@lru_cache(maxsize=10_000)
+def _alike(one: str, other: str) -> float:
+    return SequenceMatcher(None, one.removesuffix("/R"), other).ratio()

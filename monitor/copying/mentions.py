@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from math import exp, inf, log
+from operator import ne
 from typing import NamedTuple
 
 from monitor.copying.kinds import UNHEARD, Calls, Field, Found, Kind, Listed
@@ -194,7 +195,7 @@ def _neighbour_bonus(last: Kind | None, kind: Kind) -> float:
 
 
 def one_apart(one: str, other: str) -> bool:
-    return len(one) == len(other) > 1 and sum(a != b for a, b in zip(one, other, strict=True)) == 1
+    return len(one) == len(other) > 1 and sum(map(ne, one, other)) == 1
 
 
 def agreement(one: Mention, other: Mention) -> float:

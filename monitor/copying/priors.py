@@ -26,6 +26,7 @@ _SUFFIX_LENGTHS = {1: 0.015, 2: 0.25, 3: 0.734, 4: 0.001}
 ZIP_COUNT = 42_000
 
 
+@lru_cache(maxsize=50_000)
 def call_prior(call: str) -> float | None:
     if not (parts := CALL.fullmatch(call)):
         return None

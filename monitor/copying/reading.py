@@ -30,7 +30,7 @@ class Page:
 
     @cached_property
     def _segmenter(self) -> Segmenter:
-        return Segmenter(Lattice(join([hearing.transcript for hearing in self.over.hearings])), self._kinds)
+        return Segmenter(Lattice(join(self.over.hearings)), self._kinds)
 
     @cached_property
     def clear_values(self) -> list[tuple[Kind, str]]:

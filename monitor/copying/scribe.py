@@ -3,11 +3,10 @@
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import replace
 
 from contests import Contest
-from monitor.copying.drafting import Drafter
-from monitor.copying.episodes import episodes_of
+from monitor.copying.census import Census
+from monitor.copying.drafting import Pool
 from monitor.copying.following import Follower, values_before
 from monitor.copying.knowledge import Knowledge
 from monitor.copying.reading import Page, copy_of
@@ -27,10 +26,12 @@ class Scribe:
 
     def __init__(self, contest: Contest, roster: Roster | None = None) -> None:
         self._knowledge = Knowledge.of(contest, roster or {})
+        self._lessons: tuple[Lesson, ...] = ()
         self._pages: list[Page] = []  # In time order.
         self._by_id: dict[int, Page] = {}
         self._copies: dict[int, Copy] = {}
-        self._follower = Follower()
+        self._follower = Follower(Census(self._knowledge.calls))
+        self._pools: dict[int, Pool] = {}  # Of the latest spans, which every new over changes.
         self._pooled: dict[int, tuple[object, list[Contact]]] = {}  # Each span's drafts, after what they came from.
         self._contacts: tuple[Contact, ...] | None = None
 
@@ -57,12 +58,12 @@ class Scribe:
         if knowledge.operator_call != self._knowledge.operator_call:
             self._changed_from(0)
         if knowledge.operators != self._knowledge.operators:
-            self._knowledge, self._pooled, self._contacts = knowledge, {}, None
+            self._knowledge, self._pools, self._pooled, self._contacts = knowledge, {}, {}, None
 
     def teach(self, lessons: Sequence[Lesson]) -> None:
         """Set all that the operator has decided so far."""
-        if tuple(lessons) != self._knowledge.lessons:
-            self._knowledge, self._contacts = replace(self._knowledge, lessons=tuple(lessons)), None
+        if tuple(lessons) != self._lessons:
+            self._lessons, self._contacts = tuple(lessons), None
 
     def contacts(self) -> tuple[Contact, ...]:
         """Every draft, in time order. Any of them may differ from last time."""
@@ -93,11 +94,13 @@ class Scribe:
         for first in range(0, len(turns), POOLED_OVERS):
             pooled = turns[max(0, first - POOLED_MARGIN) : first + POOLED_OVERS + POOLED_MARGIN]
             within = {turn.page.over.id for turn in pooled}
-            basis = pooled, [lesson for lesson in self._knowledge.lessons if not within.isdisjoint(lesson.overs)]
-            if first not in self._pooled or self._pooled[first][0] != basis:
+            lessons = [lesson for lesson in self._lessons if not within.isdisjoint(lesson.overs)]
+            if first not in self._pooled or self._pooled[first][0] != (pooled, lessons):
                 ids = {turn.page.over.id for turn in turns[first : first + POOLED_OVERS]}
-                contacts = Drafter(episodes_of(pooled), self._knowledge).contacts()
-                self._pooled[first] = basis, [contact for contact in contacts if contact.overs[0] in ids]
+                contacts = self._pools.setdefault(first, Pool(self._knowledge)).contacts(pooled, lessons)
+                self._pooled[first] = (pooled, lessons), [contact for contact in contacts if contact.overs[0] in ids]
+            if first + POOLED_OVERS + 2 * POOLED_MARGIN < len(turns):
+                self._pools.pop(first, None)
             yield from self._pooled[first][1]
 
 

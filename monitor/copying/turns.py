@@ -1,7 +1,6 @@
 """Where a conversation stands, and one over's place in it."""
 
-from dataclasses import dataclass
-from enum import Enum, auto
+from enum import IntEnum, auto
 from typing import NamedTuple
 
 from monitor.copying.claims import Claims, Statement
@@ -11,7 +10,7 @@ NOBODY = ""  # The empty side, while a station calls alone.
 UNNAMED = "?"  # A station whose call was not copied.
 
 
-class Role(Enum):
+class Role(IntEnum):
     """What a call or an exchange in an over is to its speaker."""
 
     OWN = auto()
@@ -35,8 +34,7 @@ class Floor(NamedTuple):
     end_s: float = -1e9
 
 
-@dataclass(frozen=True, eq=False)
-class Turn:
+class Turn(NamedTuple):
     page: Page
     claims: Claims
     floor: Floor  # After this over. Unless it is an aside, `floor.last` spoke it.

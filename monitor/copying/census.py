@@ -1,0 +1,72 @@
+"""Decides which stints were one station."""
+
+from collections.abc import Iterable
+from math import exp
+from typing import Self
+
+from monitor.copying.acquaintance import Acquaintances
+from monitor.copying.episodes import Episode, Stint, episodes_of, stints_of
+from monitor.copying.kinds import UNHEARD, Calls
+from monitor.copying.memo import Memo
+from monitor.copying.stations import Station
+from monitor.copying.testimony import log_sum
+from monitor.copying.turns import NOBODY, Turn
+
+Owners = tuple[tuple[Station, float], ...]  # Whose a stint may be, each with its log likelihood.
+
+
+class Census:
+    """Every station on the air, with each stint in exactly one. Taken again, it works out only what has changed."""
+
+    def __init__(self, calls: Calls) -> None:
+        self.episodes: list[Episode] = []
+        self.stations: list[Station] = []
+        self._station_of = Memo[tuple[Stint, ...], Station](lambda stints: Station(stints, calls))
+        self._as_part_of = Memo[tuple[Station, Station], float](lambda pair: Station.as_part_of(*pair))
+
+    def take(self, turns: Iterable[Turn]) -> Self:
+        self._station_of.age()
+        self._as_part_of.age()
+        self.episodes, self.stations = episodes_of(turns, self.episodes), []
+        singles = [self._station_of[stint,] for stint in stints_of(self.episodes)]
+        # The best heard go first, so that the rest have something to be matched with.
+        for single in sorted(singles, key=lambda single: -sum(w.mention.strength for w in single.namings)):
+            self._place(single)
+        for station in sorted(self.stations, key=lambda station: len(station.namings)):
+            if station in self.stations:
+                self.stations.remove(station)
+                self._place(station)
+        return self
+
+    def owners(self, stint: Stint, station: Station) -> Owners:
+        """For one stint of a station: it may have been put with the wrong one."""
+        single = self._station_of[stint,]
+        others = [other for other in self.stations if other is not station]
+        rest = tuple(other for other in station.stints if other is not stint)
+        own = self._station_of[rest] if 0 < len(rest) < 4 else station
+        kin = single.kin_among([*others, own] if rest else others)
+        known = [(station if other is own else other, self._as_part_of[single, other]) for other in kin]
+        return *known, (single, single.as_newcomer(kin))
+
+    def acquaintances(self) -> Acquaintances:
+        return {station.call: station.acquaintance for station in self.stations if station.namings}
+
+    def _place(self, station: Station) -> None:
+        scores = {kin: self._as_part_of[station, kin] for kin in station.kin_among(self.stations)}
+        best = max(scores, key=scores.__getitem__, default=None)
+        if not best or scores[best] < station.as_newcomer(scores):
+            best = next((other for other in self.stations if other.call == station.call != NOBODY), None)
+        if best:
+            self.stations.remove(best)
+            station = self._station_of[*best.stints, *station.stints]
+        self.stations.append(station)
+
+
+def call_chances(owners: Owners) -> dict[str, float]:
+    total, mixed = log_sum(score for _, score in owners), dict[str, float]()
+    for owner, score in owners:
+        share = exp(score - total)
+        known = owner.call_chances if owner.namings and share > 1e-4 else {}
+        for call, chance in (known or {UNHEARD: 1.0}).items():
+            mixed[call] = mixed.get(call, 0) + share * chance
+    return dict(sorted(mixed.items(), key=lambda item: -item[1]))
