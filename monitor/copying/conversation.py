@@ -6,6 +6,7 @@ Costs are natural logarithms: a move that costs 3 is about 20 times rarer than t
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from heapq import nlargest
+from math import inf
 from typing import NamedTuple
 
 from monitor.copying.acquaintance import Acquaintances
@@ -83,20 +84,33 @@ class _Step:
             self._callers = [setting.operator or UNNAMED]
         self._has_data = bool(self._claims.namings) or any(s.strength > 2 for s in self._claims.statements)
         self._is_bare_call = bool(self._claims.namings) and not self._claims.statements and not self._cues & ~Cue.SELF
+        self._invites, self._ends = bool(self._cues & (Cue.CQ | Cue.NEXT)), bool(self._cues & _ENDINGS)
+        self._acknowledges, self._asks = Cue.ACK in self._cues, Cue.ASK in self._cues
         self._is_fresh_cq = Cue.CQ in self._cues and not self._cues & (Cue.ACK | Cue.FAIL | Cue.DUPE)
-        self._is_thanks = Cue.ACK in self._cues and not self._cues & (Cue.FAIL | Cue.ASK | Cue.DUPE | Cue.CORRECT)
+        self._is_thanks = self._acknowledges and not self._cues & (Cue.FAIL | Cue.ASK | Cue.DUPE | Cue.CORRECT)
+        self._beginnings: dict[tuple[Side, Side], float] = {}
 
     def advance(self, readings: Sequence[_Reading]) -> list[_Reading]:
         best: dict[tuple[object, ...], _Reading] = {}
-        top = -1e18
+        top = -inf
         for earlier in readings:
-            taken = [reading for move in self._moves(earlier.floor) for reading in self._taken(earlier, move, top)]
+            moves = (move for move in self._moves(earlier.floor) if self._is_best_way(earlier, move))
+            taken = [reading for move in moves for reading in self._taken(earlier, move, top)]
             for reading in (self._aside(earlier), *taken):
                 last, other, closed, *_ = reading.floor
                 key = (last.call, bool(last.sent), other.call, bool(other.sent), bool(other.spoke), closed)
                 if key not in best or reading.score > best[key].score:
                     best[key], top = reading, max(top, reading.score)
         return [r for r in nlargest(BEAM, best.values(), key=lambda r: r.score) if r.score > top - BEAM_WIDTH]
+
+    def _is_best_way(self, earlier: _Reading, move: _Move) -> bool:
+        """How a new pair goes on does not depend on what went before, so only its best beginning so far is tried."""
+        if move.begins:
+            pair, score = (move.speaker, move.partner), earlier.score - move.cost
+            if score <= self._beginnings.get(pair, -inf):
+                return False
+            self._beginnings[pair] = score
+        return True
 
     def _aside(self, earlier: _Reading) -> _Reading:
         """Chatter, a kerchunk, a double, or a caller who is not answered."""
@@ -125,16 +139,15 @@ class _Step:
             if self._is_thanks and not own and speaker.sent and not partner.sent and not self._is_silent(partner):
                 stating -= 3  # For an exchange that never came.
             closed = self._closes(before, speaker, partner, sending=bool(own))
-            floor = Floor(Side(speaker.call, spoke, sent), partner, closed, Cue.ASK in self._cues, self._over.end_s)
+            floor = Floor(Side(speaker.call, spoke, sent), partner, closed, self._asks, self._over.end_s)
             yield _Reading(score + stating, floor, earlier, False, begins, naming_roles, roles)
 
     def _closes(self, before: Floor, speaker: Side, partner: Side, sending: bool) -> bool:
-        asking = Cue.ASK in self._cues
         if partner.call == NOBODY or (sending and self._is_silent(partner)):
             return True
-        if speaker.sent and partner.sent and not (asking or before.asked):
+        if speaker.sent and partner.sent and not (self._asks or before.asked):
             return True
-        gives_up = bool(self._cues & _ENDINGS) and not (asking and not speaker.sent)
+        gives_up = self._ends and not (self._asks and not speaker.sent)
         return not sending and (gives_up or before.closed)
 
     def _is_silent(self, side: Side) -> bool:
@@ -170,8 +183,8 @@ class _Step:
         elif not self._has_data and not self._cues:
             cost += 1.5
         yield _Move(cost + 1.5 * self._is_silent(floor.last) * (gap_s < 1), floor.other, floor.last, False)
-        again = 0.3 if self._is_silent(floor.other) else 1.0 if self._cues & _ENDINGS else 2.5
-        if not self._is_silent(floor.other) and not floor.closed and Cue.ACK in self._cues:
+        again = 0.3 if self._is_silent(floor.other) else 1.0 if self._ends else 2.5
+        if not self._is_silent(floor.other) and not floor.closed and self._acknowledges:
             again += 1.5  # There was nothing to acknowledge, unless an over was missed.
         yield _Move(cost + again + 2.0 * (gap_s < 1.5), floor.last, floor.other, False)
 
@@ -179,9 +192,8 @@ class _Step:
         self, speaker: Side, floor: Floor, present: dict[str, Side], lateness: float
     ) -> Iterator[tuple[float, Side]]:
         """Whom a station may turn to: no one, one who was just on, one that it names, or the unheard operator."""
-        inviting = bool(self._cues & (Cue.CQ | Cue.NEXT))
-        calling = 0.0 if self._has_data else 2.5
-        yield (0.0 if inviting else 2.0 + calling) + 2.5 * (Cue.ACK in self._cues), Side()
+        inviting, calling = self._invites, 0.0 if self._has_data else 2.5
+        yield (0.0 if inviting else 2.0 + calling) + 2.5 * self._acknowledges, Side()
         holder = floor.other if self._is_silent(floor.other) else floor.last
         # Two stations seldom start afresh with each other, and then they give a call.
         anew = (2.5 if self._claims.namings else 7.0) * (speaker is present.get(speaker.call))

@@ -63,6 +63,17 @@ class Lattice:
     def characters(self, start: int = 0, end: int | None = None) -> set[str]:
         return {c for edges in self._edges[start:end] for edge in edges if edge.score > -5 for c in edge.text}
 
+    def variants(self, text: str, start: int, end: int) -> set[str]:
+        """The text with one character changed for another that was offered in the same place."""
+        places = ({e.text for e in edges if len(e.text) == 1 and e.score > -5} for edges in self._edges[start:end])
+        return {
+            text[:index] + other + text[index + 1 :]
+            for offered in places
+            for index, character in enumerate(text)
+            if character in offered
+            for other in offered - {character}
+        }
+
     def phrase(self, start: int, words: Sequence[str]) -> Span | None:
         """The best match of these words, the first of them at `start`."""
         chance = self._chances[start].get(words[0]) if start < len(self) else None
@@ -124,7 +135,8 @@ class Lattice:
             before += self.talk[place]
             following = table[place + 1 - start]
             for done, (score, origin) in enumerate(row):
-                following[done] = max(following[done], (score + self._skip[place], origin))
+                if done < size or not (anywhere and self.words[place].text):  # A sighting ends with its last word.
+                    following[done] = max(following[done], (score + self._skip[place], origin))
                 if done < size:
                     score += self._pause[place] if done else 0
                     following[done + 1] = max(following[done + 1], (score + self._unoffered[place], origin))

@@ -98,7 +98,7 @@ class Segmenter:
         self._characters = lattice.characters()
         self._sightings: dict[str, list[Span]] = {}
         self._sayings = [list(self._phrases(start, SAYINGS)) for start in range(len(lattice))]
-        self._endings = [list(self._endings_after(end)) for end in range(len(lattice) + 1)]
+        self._endings: dict[int, list[tuple[str, Span]]] = {}
         self._led_in = {
             (kind, span.end)
             for kind in kinds
@@ -136,17 +136,22 @@ class Segmenter:
                 known = Found(end, value, score, kind.expected(value) + bonus)
                 found[kind, start, end] = [*found.get((kind, start, end), ()), known]
         for (kind, start, end), options in found.items():
-            ranked = sorted(options, key=lambda option: -option.heard - option.expected)
+            ranked = sorted(options, key=_worth)
             cost = CALL_COST if isinstance(kind, Calls) else FIELD_COST
             yield (piece := _Piece(kind, start, end, ranked[0].heard + ranked[0].expected - cost, ranked))
-            for ending, span in self._endings[end] if isinstance(kind, Calls) else ():
+            for ending, span in self._endings_after(end) if isinstance(kind, Calls) else ():
                 score = piece.score + span.score + ENDING_BONUS
                 yield piece._replace(end=span.end, score=score, ending=ending, ending_at=end)
 
-    def _endings_after(self, end: int) -> Iterator[tuple[str, Span]]:
-        for ending, phrases in (("rover", ROVER_ENDINGS), ("mobile", MOBILE_ENDINGS)):
-            spans = (self.lattice.phrase_after(end, phrase.split()) for phrase in phrases)
-            yield from ((ending, span) for span in spans if span)
+    def _endings_after(self, end: int) -> list[tuple[str, Span]]:
+        if end not in self._endings:
+            self._endings[end] = [
+                (ending, span)
+                for ending, phrases in (("rover", ROVER_ENDINGS), ("mobile", MOBILE_ENDINGS))
+                for phrase in phrases
+                if (span := self.lattice.phrase_after(end, phrase.split()))
+            ]
+        return self._endings[end]
 
     def _best_path(self, pieces: Sequence[Sequence[_Piece]]) -> _Path:
         """Paths are kept apart by what they last held, since a field makes its neighbour likelier."""
@@ -178,13 +183,26 @@ class Segmenter:
             start -= 1
         return LEAD_IN_BONUS * ((piece.kind, start) in self._led_in)
 
+    def _variants(self, piece: _Piece) -> Iterator[Found]:
+        """A familiar value is found where the search for new ones gives up. Its rivals there must still be weighed."""
+        kind, best, span = piece.kind, piece.found[0], (piece.start, piece.ending_at or piece.end)
+        unweighed = self.lattice.variants(best.value, *span) - {found.value for found in piece.found}
+        for value in sorted(unweighed) if kind.spelled else ():
+            if kind.prior(value) is not None:
+                yield Found(best.end, value, self.lattice.alignment(value, *span), kind.expected(value))
+
     def _mention(self, piece: _Piece, bonus: float) -> Mention:
         heard: dict[str, float] = {}
-        for found in piece.found:
+        for found in [piece.found[0], *sorted([*piece.found[1:], *self._variants(piece)], key=_worth)]:
             if found.value in heard or len(heard) < ALTERNATIVES:
                 heard[found.value] = max(found.heard, heard.get(found.value, -inf))
         strength = piece.score + bonus - self._talk(piece.start, piece.end)
         return Mention(piece.kind, self.lattice, piece.start, piece.end, heard, strength, piece.ending, piece.ending_at)
+
+
+def _worth(found: Found) -> float:
+    """The best sorts first."""
+    return -found.heard - found.expected
 
 
 def _neighbour_bonus(last: Kind | None, kind: Kind) -> float:

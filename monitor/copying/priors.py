@@ -24,6 +24,7 @@ _PREFIXES = (
 )
 _SUFFIX_LENGTHS = {1: 0.015, 2: 0.25, 3: 0.734, 4: 0.001}
 ZIP_COUNT = 42_000
+_ZIP_TYPE_WEIGHTS = {"STANDARD": 1.0, "PO BOX": 0.3}  # The rest each belong to one firm, campus or military post.
 
 
 @lru_cache(maxsize=50_000)
@@ -39,10 +40,10 @@ def call_prior(call: str) -> float | None:
 
 
 @lru_cache(maxsize=1_000)
-def _zips_from(first_three: str) -> dict[str, tuple[Point, bool]]:
-    """Each ZIP's place, and whether it has streets and not only post boxes."""
+def _zips_from(first_three: str) -> dict[str, tuple[Point, str]]:
+    """Each ZIP's place and type."""
     return {
-        found["zip_code"]: ((float(found["lat"] or 0), float(found["long"] or 0)), found["zip_code_type"] == "STANDARD")
+        found["zip_code"]: ((float(found["lat"] or 0), float(found["long"] or 0)), found["zip_code_type"])
         for found in zipcodes.similar_to(first_three)
     }
 
@@ -55,10 +56,10 @@ def distance_km(one: Point, other: Point) -> float:
 def zip_prior(code: str, centre: Point | None) -> float:
     if not (known := _zips_from(code[:3]).get(code)):
         return log(0.02 / ZIP_COUNT)
-    place, has_streets = known
+    place, zip_type = known
     anywhere = 1 / ZIP_COUNT
     chance = 0.2 * anywhere + 0.004 / (1 + (distance_km(centre, place) / 50) ** 4) if centre else anywhere
-    return log(chance * (1 if has_streets else 0.3))
+    return log(chance * _ZIP_TYPE_WEIGHTS.get(zip_type, 0.05))
 
 
 def grid_prior(grid: str, centre: Point | None) -> float:

@@ -1,8 +1,8 @@
 """Reads overs in the light of the calls and exchanges that the overs around them made familiar."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
-from functools import cached_property
+from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property, lru_cache, partial
 
 from monitor.copying.claims import Claims, claims_of
 from monitor.copying.fingerprints import Traits, traits_of
@@ -16,38 +16,45 @@ CLEAR_STRENGTH = 4.0
 SHOWN_STRENGTH = 1.5
 FAMILIARITY_BONUS = (0.0, 2.5, 4.5)  # For a value in no other over, in one, and in more.
 MOST_FAMILIAR = 150
+SEGMENTERS_KEPT = 200
 
 Values = Counter[tuple[Kind, str]]
+
+
+def segmenters(kinds: Sequence[Kind]) -> Callable[[Lattice], Segmenter]:
+    """A segmenter is most of an over's memory, so only those of the overs that are still being read are kept."""
+    return lru_cache(SEGMENTERS_KEPT)(partial(Segmenter, kinds=kinds))
 
 
 class Page:
     """One over and the work done on it, which is kept because it is read many times."""
 
-    def __init__(self, over: HeardOver, kinds: Sequence[Kind]) -> None:
-        self.over, self._kinds = over, kinds
+    def __init__(self, over: HeardOver, segmenter: Callable[[Lattice], Segmenter]) -> None:
+        self.over, self._segmenter = over, segmenter
         self.traits: Traits = traits_of(over)
         self._claims: dict[frozenset[Familiar], Claims] = {}
 
     @cached_property
-    def _segmenter(self) -> Segmenter:
-        return Segmenter(Lattice(join(self.over.hearings)), self._kinds)
+    def _lattice(self) -> Lattice:
+        return Lattice(join(self.over.hearings))
 
     @cached_property
     def clear_values(self) -> list[tuple[Kind, str]]:
-        clear = (m for m in self._segmenter.mentions() if m.kind.spelled and m.strength > CLEAR_STRENGTH)
+        clear = (m for m in self._segmenter(self._lattice).mentions() if m.kind.spelled and m.strength > CLEAR_STRENGTH)
         return list(dict.fromkeys((mention.kind, mention.value) for mention in clear))
 
     def claims(self, values: Values) -> Claims:
         """`values` counts the overs in which each value was clear, this one among them."""
+        segmenter = self._segmenter(self._lattice)
         familiar = [
             (kind, value, FAMILIARITY_BONUS[min(others, 2)])
             for (kind, value), count in values.items()
-            if (others := count - ((kind, value) in self.clear_values)) > 0 and self._segmenter.may_hold(value)
+            if (others := count - ((kind, value) in self.clear_values)) > 0 and segmenter.may_hold(value)
         ]
         key = frozenset(familiar)
         if key not in self._claims:
-            mentions = self._segmenter.mentions(sorted(familiar, key=lambda entry: entry[1]))
-            self._claims = {key: claims_of(self._segmenter.lattice, mentions)}
+            mentions = segmenter.mentions(sorted(familiar, key=lambda entry: entry[1]))
+            self._claims = {key: claims_of(self._lattice, mentions)}
         return self._claims[key]
 
 

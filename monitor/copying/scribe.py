@@ -9,7 +9,7 @@ from monitor.copying.census import Census
 from monitor.copying.drafting import Pool
 from monitor.copying.following import Follower, values_before
 from monitor.copying.knowledge import Knowledge
-from monitor.copying.reading import Page, copy_of
+from monitor.copying.reading import Page, copy_of, segmenters
 from monitor.copying.records import Contact, Copy, HeardOver, Lesson, Operator, Roster
 from monitor.copying.turns import Turn
 
@@ -27,6 +27,7 @@ class Scribe:
     def __init__(self, contest: Contest, roster: Roster | None = None) -> None:
         self._knowledge = Knowledge.of(contest, roster or {})
         self._lessons: tuple[Lesson, ...] = ()
+        self._segmenters = segmenters(self._knowledge.kinds)
         self._pages: list[Page] = []  # In time order.
         self._by_id: dict[int, Page] = {}
         self._copies: dict[int, Copy] = {}
@@ -39,7 +40,7 @@ class Scribe:
         """Add an over, in any order. An id that is already known is replaced, as when a hearing is added."""
         if earlier := self._by_id.get(over.id):
             self._remove(earlier)
-        page = self._by_id[over.id] = Page(over, self._knowledge.kinds)
+        page = self._by_id[over.id] = Page(over, self._segmenters)
         self._copies.pop(over.id, None)
         index = bisect_left(self._pages, _order(page), key=_order)
         # The receiver may also catch, overloaded, what the operator says into the microphone.
