@@ -17,7 +17,7 @@ from datetime import datetime
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from benchmarks.mosquitto import Mosquitto
+from benchmarks.servers import Mosquitto
 from contests import load_contest
 from dsp import Over, ReceiverOptions, open_source
 from monitor.links.sites.broker import Broker

@@ -69,8 +69,8 @@ class _Builder:
         self.components.append(encode("<ComponentName>", name, f"<{kind}Component>", settings, f"</{kind}Component>"))
         return name
 
-    def _affine(self, affine: Affine, source: str, name: str = "") -> str:
-        return self._node("FixedAffine", source, encode("<LinearParams>", affine[0], "<BiasParams>", affine[1]), name)
+    def _affine(self, affine: Affine, source: str) -> str:
+        return self._node("FixedAffine", source, encode("<LinearParams>", affine[0], "<BiasParams>", affine[1]))
 
     def _normalised(self, source: str) -> str:
         return self._node("Normalize", source, encode("<InputDim>", WIDTH, "<TargetRms>", 1.0))
@@ -95,10 +95,14 @@ class _Builder:
         for name, offset in (("sines", 0), ("cosines", half)):
             self.config.append(f"dim-range-node name={name} input-node=clock dim-offset={offset} dim={half}")
         sines, cosines = (f"IfDefined(Offset({name}, -2))" for name in ("sines", "cosines"))
-        terms = f"Append({sines}, {cosines}, {cosines}, {sines}, Const(1, {WIDTH}), input, Const(0, {WIDTH - MEL_BANDS}))"
+        terms = (
+            f"Append({sines}, {cosines}, {cosines}, {sines}, Const(1, {WIDTH}), input, Const(0, {WIDTH - MEL_BANDS}))"
+        )
         factors = np.concatenate([cosine, cosine, sine, -sine, sine, cosine - 1, np.zeros(WIDTH)])
         scaled = self._node("FixedScale", terms, encode("<Scales>", factors))
-        clock = self._node("SumBlock", scaled, encode("<InputDim>", 4 * WIDTH, "<OutputDim>", WIDTH, "<Scale>", 1.0), "clock")
+        clock = self._node(
+            "SumBlock", scaled, encode("<InputDim>", 4 * WIDTH, "<OutputDim>", WIDTH, "<Scale>", 1.0), "clock"
+        )
         return self._affine(_zero_mean((np.eye(WIDTH), first)), f"Sum({stream}, {clock})")
 
     def _attended(self, layer: str, stream: str) -> str:

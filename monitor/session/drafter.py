@@ -1,5 +1,6 @@
 """The worker that takes stored overs through the recogniser and the scribe."""
 
+import gc
 import threading
 import time
 from collections import deque
@@ -17,6 +18,8 @@ from monitor.speech.transcript import Transcript
 
 BUSY_REDRAFT_S = 1.0  # With overs waiting, drafts are still made this often,
 BUSY_REDRAFT_SHARE = 0.1  # unless that would take more than this share of the time.
+# At Python's 700, a redraft's scratch objects outlive collections, which soon brings on one of the whole session.
+OBJECTS_BETWEEN_COLLECTIONS = 50_000
 
 
 class Drafter:
@@ -33,10 +36,12 @@ class Drafter:
 
         self._turn = threading.Condition()  # Guards all below.
         self._jobs: deque[Callable[[], None]] = deque()
-        self._stale = book.logbook.drafts_are_stale()
+        # A first draft readies the scribe, which the first over would otherwise wait for.
+        self._stale = engines is not None or book.logbook.drafts_are_stale()
         self._settling = 0
         self._working = False
         self._closing = False
+        gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
         for key in book.logbook.untranscribed():
             self.submit_audio(key, None)
         self._thread = threading.Thread(target=self._work, name="drafter", daemon=True)

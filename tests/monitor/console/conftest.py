@@ -1,17 +1,15 @@
 import http.client
 import json
-import os
-import shutil
 from dataclasses import dataclass
 from urllib.parse import urlsplit
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
+from benchmarks.browser import DESKTOP, open_chromium
 from monitor.console import Console
 
 PATIENCE_S = 60  # For a loaded machine. Nothing waits this long when all is well.
-CHROMIUM_NAMES = ("chromium", "chromium-browser", "google-chrome")
 
 
 @dataclass
@@ -84,14 +82,9 @@ def add(session):
 
 @pytest.fixture(scope="module")
 def chromium():
-    """The one in HAMSCRIBE_CHROMIUM, or on the PATH, or else the one that `playwright install` fetched."""
-    path = os.environ.get("HAMSCRIBE_CHROMIUM") or next(filter(None, map(shutil.which, CHROMIUM_NAMES)), None)
     expect.set_options(timeout=PATIENCE_S * 1000)
-    with sync_playwright() as playwright:
-        # To the console, a browser that calls it by another name than localhost is another device.
-        browser = playwright.chromium.launch(executable_path=path, args=["--host-resolver-rules=MAP * 127.0.0.1"])
+    with open_chromium() as browser:
         yield browser
-        browser.close()
 
 
 @pytest.fixture
@@ -100,7 +93,7 @@ def visit(chromium):
     contexts, faults = [], []
 
     def visit(url, **device):
-        contexts.append(chromium.new_context(**{"viewport": {"width": 1440, "height": 900}, **device}))
+        contexts.append(chromium.new_context(**{"viewport": DESKTOP, **device}))
         page = contexts[-1].new_page()
         page.set_default_timeout(PATIENCE_S * 1000)
         page.on("pageerror", lambda error: faults.append(error.stack))

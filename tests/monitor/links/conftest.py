@@ -3,7 +3,7 @@ import time
 import numpy as np
 import pytest
 
-from benchmarks.mosquitto import Mosquitto
+from benchmarks.servers import Mosquitto
 from dsp.over import AUDIO_RATE_HZ, Fingerprint, Over
 from dsp.simulator import Transmitter, through_radio
 from recordings import load_sample

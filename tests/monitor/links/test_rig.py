@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 
-from benchmarks.mosquitto import free_port, wait_for_port
+from benchmarks.servers import free_port, wait_for_port
 from dsp.over import Fingerprint
 from monitor.cli.links import LinkFlags
 from monitor.links.address import Address

@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 import pytest
 from paho.mqtt import publish
 
-from benchmarks.mosquitto import Mosquitto
+from benchmarks.servers import Mosquitto
 from contests import load_contest
 from monitor.cli.links import LinkFlags
 from monitor.errors import MonitorError

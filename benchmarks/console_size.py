@@ -1,109 +1,49 @@
-"""Times the console in real Chromium: from the end of an over to its draft on the page, and with a very long log.
+"""Times the console in real Chromium with a log of 20,000 overs and 2,000 contacts.
 
-python benchmarks/console.py latency      # The four samples in real time, through the whole pipeline: 11 minutes.
-python benchmarks/console.py size         # 20,000 overs and 2,000 contacts.
-python benchmarks/console.py size-primed  # The same, quickly, since the scribe is told those 2,000 drafts.
+python -m benchmarks.console_size
 
-Times are by the wall clock, so run it on a quiet machine. The CPU times of `size` depend less on that.
+The overs are given as words, and the real scribe drafts them, which takes some minutes. Run it on a quiet machine.
 """
 
 import itertools
-import os
 import random
-import shutil
 import string
-import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import replace
 from datetime import UTC, datetime
 from pathlib import Path
-from typing import Any
 from unittest.mock import patch
 
 import numpy as np
-from numpy.typing import ArrayLike
-from playwright.sync_api import Browser, Page, sync_playwright
+from playwright.sync_api import Page
 
+from benchmarks.browser import DESKTOP, WATCH_DRAFTS, open_chromium, report
 from contests import Contest, load_contest
-from dsp import Receiver, ReceiverOptions, open_source
 from dsp.over import Over
 from models.vocabulary import DIGITS, NATO
 from monitor.console import Console
-from monitor.copying.records import Clip, Contact, Copy, Evidence, HeardOver, Side
-from monitor.copying.scribe import Scribe
+from monitor.copying.records import Side
 from monitor.logbook import Logbook, codec, store
-from monitor.session import Session, copyist
-from monitor.session.feeds import ReplayFeed
-from monitor.speech.engines import Engines, open_engines
+from monitor.session import Session
 from monitor.speech.transcript import Transcript
-from recordings import load_sample, sample_ids
 
 OVERS, OVERS_EACH, STATIONS, REPEATS = 20_000, 10, 200, 10
 SILENCE = np.zeros(800, np.float32)
 
-# Notes when each over is first painted as the last one of a draft.
-WATCH_DRAFTS = """async () => {
-    const { on, session } = await import("./js/feed.js");
-    window.paintedAt = {};
-    on("contacts", () => {
-        const lasts = [...session.contacts.values()].map((contact) => contact.overs.at(-1));
-        requestAnimationFrame(() => setTimeout(() => lasts.forEach((id) => (paintedAt[id] ??= Date.now() / 1000))));
-    });
-}"""
 PAINTED = "new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)))"
 
 
 @contextmanager
-def serving(contest: Contest, started_at: datetime, engines: Engines | None) -> Iterator[tuple[Session, str]]:
+def serving(contest: Contest, started_at: datetime) -> Iterator[tuple[Session, str]]:
     with (
         tempfile.TemporaryDirectory() as folder,
         Logbook.create(Path(folder, "benchmark.logbook"), contest, started_at) as logbook,
-        Session(logbook, engines, "replay") as session,
+        Session(logbook, mode="replay") as session,
         Console(session, port=0) as console,
     ):
         yield session, console.url
-
-
-def report(name: str, seconds: ArrayLike) -> None:
-    median, high, worst = 1000 * np.percentile(seconds, [50, 95, 100])
-    print(f"{name:<44} median {median:5.0f} ms   95% {high:5.0f} ms   worst {worst:5.0f} ms   n={np.size(seconds)}")
-
-
-def latency(page: Page) -> None:
-    finals, updates = [], []
-    for contest_id in sample_ids():
-        delays_s, final_overs = play_sample(page, contest_id)
-        updates += delays_s.values()
-        finals += [delays_s[over] for over in final_overs]
-    report("End of a contact's last over to its draft", finals)
-    report("End of any over to the draft that it extends", updates)
-
-
-def play_sample(page: Page, contest_id: str) -> tuple[dict[int, float], list[int]]:
-    """The delay of each over that was ever a draft's last, and the overs that stayed last."""
-    contest, sample = load_contest(contest_id), load_sample(contest_id)
-    engines = open_engines("vosk", "bundled", contest, {}, print)
-
-    def tune_in() -> Receiver:
-        return open_source(sample.source(), ReceiverOptions(channels_hz=(sample.script.frequency_hz,)))
-
-    with tune_in() as receiver, serving(contest, receiver.started_at, engines) as (session, url):
-        receiver.wants_spectrum = True
-        page.goto(url)
-        page.evaluate(WATCH_DRAFTS)
-        origins: list[float] = []  # No sample is read before it is on the air, so the earliest is the true one.
-        session.radio.listeners.append(lambda status: origins.append(time.time() - status.position_s))
-        with ReplayFeed(session, receiver, tune_in, speed=1.0) as feed:
-            feed.ended.wait()
-            session.settle()
-            page.wait_for_timeout(1000)
-        state, painted_at = session.view.state(), page.evaluate("paintedAt")
-    ends = {over["id"]: min(origins) + over["end"] for over in state["overs"]}
-    delays_s = {int(over): at - ends[int(over)] for over, at in painted_at.items()}
-    return delays_s, [contact["overs"][-1] for contact in state["contacts"]]
 
 
 def pairs() -> Iterator[list[Side]]:
@@ -135,33 +75,6 @@ def talk(pair: list[Side]) -> list[str]:
         f"mine is {caller_sends}",
         "qsl thanks seven three",
     ]
-
-
-class PrimedScribe(Scribe):
-    """Is told the drafts of the long log, and works out only those that follow it."""
-
-    def __init__(self, *given: Any) -> None:
-        super().__init__(*given)
-        self._told: list[Contact] = []
-        self._texts: dict[int, str] = {}
-        self._pairs = pairs()
-
-    def hear(self, over: HeardOver) -> None:
-        if over.id > OVERS:
-            return super().hear(over)
-        self._texts[over.id] = over.hearings[0].transcript.text
-        if over.id % OVERS_EACH == 0:
-            overs = tuple(range(over.id - OVERS_EACH + 1, over.id + 1))
-            heard = Evidence(0.999, clips=tuple(Clip(each, 0.0, 0.1) for each in overs[:3]))
-            evidence = dict.fromkeys(("call", "zip", "category"), heard)
-            one, other = (replace(side, evidence=evidence) for side in next(self._pairs))
-            self._told.append(Contact(over.start_s, over.frequency_hz, overs, (one, other), complete=True, sure=True))
-
-    def contacts(self) -> tuple[Contact, ...]:
-        return (*self._told, *super().contacts())
-
-    def copy(self, over_id: int) -> Copy:
-        return super().copy(over_id) if over_id > OVERS else Copy(self._texts[over_id], (), {}, (), doubtful=False)
 
 
 def send(session: Session, text: str) -> int:
@@ -230,7 +143,8 @@ def size(page: Page) -> None:
         page.wait_for_function("id => paintedAt[id]", arg=send(session, last_overs.pop()))
 
     # Outside the contest's hour the session is practice, in which every contact counts.
-    with serving(load_contest("otvarc"), datetime(2026, 12, 1, tzinfo=UTC), None) as (session, url):
+    with serving(load_contest("otvarc"), datetime(2026, 12, 1, tzinfo=UTC)) as (session, url):
+        began = time.perf_counter()
         # One encoding and one commit in place of 20,000 save minutes of setting up.
         with (
             patch.object(store, "compress", return_value=codec.compress(SILENCE)),
@@ -239,8 +153,8 @@ def size(page: Page) -> None:
             for text in itertools.chain.from_iterable(itertools.islice(contacts, OVERS // OVERS_EACH)):
                 send(session, text)
             session.settle()
-        state = session.view.state()
-        print(f"{len(state['overs']):,} overs, {len(state['contacts']):,} contacts")
+        state, took_s = session.view.state(), time.perf_counter() - began
+        print(f"{len(state['overs']):,} overs, {len(state['contacts']):,} contacts, in {took_s:.0f} s")
         load()
         page.wait_for_selector("#map svg")
         watch = Stopwatch(page)
@@ -251,26 +165,13 @@ def size(page: Page) -> None:
         page.locator("#search").press("Enter")
         watch.time("Confirm, until shown as on disk", confirm, rest)
         page.evaluate(WATCH_DRAFTS)
-        watch.time("A last over's words to its draft", end_contact, begin_contact)
+        watch.time("A last over's words to its draft", end_contact, begin_contact, repeats=40)
         elements = page.evaluate("document.querySelectorAll('*').length")
         print(f"{elements:,} elements, {watch.metric('JSHeapUsedSize') / 1e6:.0f} MB of JavaScript heap")
 
 
-def size_primed(page: Page) -> None:
-    with patch.object(copyist, "Scribe", PrimedScribe):
-        size(page)
-
-
-@contextmanager
-def chromium() -> Iterator[Browser]:
-    path = os.environ.get("HAMSCRIBE_CHROMIUM") or shutil.which("chromium")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path)
-
-
 if __name__ == "__main__":
-    with chromium() as browser:
-        for part in sys.argv[1:] or ["latency", "size-primed"]:
-            tab = browser.new_page(viewport={"width": 1440, "height": 900})
-            tab.set_default_timeout(300_000)
-            {"latency": latency, "size": size, "size-primed": size_primed}[part](tab)
+    with open_chromium() as browser:
+        tab = browser.new_page(viewport=DESKTOP)
+        tab.set_default_timeout(300_000)
+        size(tab)

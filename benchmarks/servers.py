@@ -1,4 +1,4 @@
-"""A private Mosquitto broker on a free loopback port, for the tests and the benchmark of several sites."""
+"""Private servers on free loopback ports, for the tests and the benchmarks."""
 
 import getpass
 import os
