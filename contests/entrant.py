@@ -120,12 +120,8 @@ def _category(contest: Contest, log: Log, aspects: Mapping[str, str]) -> Categor
 
 
 def _sent_category(contest: Contest, log: Log) -> str:
-    sent = Counter(
-        code
-        for code, _, _ in sorted(
-            {(q.sent.get("category", ""), q.time, q.call) for q in log.qsos if "category" in q.sent}
-        )
-    )
+    sayings = {(qso.sent["category"], qso.time, qso.call) for qso in log.qsos if "category" in qso.sent}
+    sent = Counter(code for code, _, _ in sorted(sayings))  # Neither repeated lines nor their order can tip a tie.
     return sent.most_common(1)[0][0] if sent and contest.category_field else ""
 
 

@@ -74,17 +74,8 @@ def qsos_by_station(contest: Contest, contacts: Iterable[HeardContact]) -> dict[
         time, void = contact.time.astimezone(UTC), _gap(contest, contact)
         for own, other in (contact.stations, contact.stations[::-1]):
             if own.call:
-                qso = Qso(
-                    time,
-                    band,
-                    contact.mode,
-                    other.call,
-                    own.exchange,
-                    other.exchange,
-                    contact.id,
-                    contact.frequency_hz or None,
-                    void=void,
-                )
+                sides = other.call, own.exchange, other.exchange
+                qso = Qso(time, band, contact.mode, *sides, contact.id, contact.frequency_hz or None, void=void)
                 logs[own.call].append(qso)
     return logs
 

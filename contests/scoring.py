@@ -101,7 +101,7 @@ class _Tally:
         """Keeps the first or the longest of those that passed the cross-check, so a repeat can mend a lost contact."""
         sound = [index for index in indices if index not in self._findings] or indices
         kept = max(sound, key=self._points.__getitem__) if self._contest.points.per_km else sound[0]
-        reason = f"dupe of the contact at {self._qsos[kept].time.astimezone(self._contest.zone):%H:%M}"
+        reason = f"dupe of the contact at {self._qsos[kept].time.astimezone(self._contest.zone):%H:%M %Z}"
         for index in indices:
             if index != kept:
                 shorter = self._contest.points.per_km and self._points[index] < self._points[kept]

@@ -30,10 +30,9 @@ class Capture(threading.Thread):
     def __init__(self, feed: Feed, receiver: "LiveReceiver", connected_s: float) -> None:
         super().__init__(name=f"capture from {feed.source.name}", daemon=True)
         self._feed, self._receiver = feed, receiver
-        self._first = self._expected = round(
-            connected_s * feed.source.rate_hz
-        )  # Of the connection, and of the next block.
         source = feed.source
+        self._first = round(connected_s * source.rate_hz)  # The connection's first sample, on the session's clock.
+        self._expected = self._first  # The next block's.
         self._gain = AutoGain(source) if isinstance(source, Dongle) and source.automatic else None
         self._fault: str | None = None
         self._failures = 0

@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 from models.acoustics import HIGH_HZ, LOW_HZ, MEL_BANDS, RATE_HZ
 from models.kaldi.binary import Arc, vector_fst
-from models.kaldi.graph import UNKNOWN, UNUSED_TRANSITION, transition_model, word_boundaries, word_paths
+from models.kaldi.graph import UNUSED_TRANSITION, transition_model, word_boundaries, word_paths
 from models.kaldi.nnet import nnet3
 from models.pronouncing import Lexicon
+from models.vocabulary import UNKNOWN
 from models.weights import bundled_weights
 
 FEATURES = {

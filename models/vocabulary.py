@@ -2,6 +2,8 @@
 
 from string import ascii_uppercase
 
+UNKNOWN = "[unk]"  # Vosk's word for speech that is in no grammar.
+
 
 def _by_letter(rows: str) -> dict[str, tuple[str, ...]]:
     return dict(zip(ascii_uppercase, (tuple(row.split()) for row in rows.split(",")), strict=True))

@@ -43,8 +43,8 @@ def settings_path() -> Path:
     return user_config_path("hamscribe", appauthor=False) / "settings.json"
 
 
-def logbook_folder() -> Path:
-    return user_data_path("hamscribe", appauthor=False) / "logbooks"
+def data_folder() -> Path:
+    return user_data_path("hamscribe", appauthor=False)
 
 
 def load_settings() -> Settings:

@@ -95,16 +95,8 @@ class Results:
         for placing in self.standings[code]:
             score = placing.entry
             removed = len(score.rows) + len(score.log.problems) - score.contacts
-            yield (
-                placing.place,
-                score.call,
-                score.contacts,
-                score.points,
-                score.multipliers,
-                score.bonus,
-                score.score,
-                removed,
-            )
+            totals = score.contacts, score.points, score.multipliers, score.bonus, score.score
+            yield placing.place, score.call, *totals, removed
 
 
 def entrant_report(contest: Contest, entry: CheckedEntry) -> str:

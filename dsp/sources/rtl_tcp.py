@@ -15,22 +15,8 @@ _DEFAULT_PORT = 1234
 _SET_FREQUENCY, _SET_RATE, _SET_MANUAL_GAIN, _SET_GAIN = 1, 2, 3, 4
 _GREETING = struct.Struct(">4sII")
 _E4000 = 1
-_E4000_GAINS_DB = (
-    -1.0,
-    1.5,
-    4.0,
-    6.5,
-    9.0,
-    11.5,
-    14.0,
-    16.5,
-    19.0,
-    21.5,
-    24.0,
-    29.0,
-    34.0,
-    42.0,
-)  # It takes no others.
+# The E4000 takes no others.
+_E4000_GAINS_DB = (-1.0, 1.5, 4.0, 6.5, 9.0, 11.5, 14.0, 16.5, 19.0, 21.5, 24.0, 29.0, 34.0, 42.0)
 _ANY_GAIN_DB = tuple(tenths / 10 for tenths in range(497))  # The other tuners round for themselves.
 
 

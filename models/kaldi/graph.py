@@ -11,8 +11,8 @@ import numpy as np
 from models.acoustics import PHONES, UNITS
 from models.kaldi.binary import Arc, encode, integers
 from models.pronouncing import Lexicon, Pronunciation, unstressed
+from models.vocabulary import UNKNOWN
 
-UNKNOWN = "[unk]"
 UNKNOWN_FRAME_COST = 2.2  # For each frame of speech that is explained by no word.
 BLANK = UNITS[0]
 _PHONE_IDS = {

@@ -95,14 +95,12 @@ class _Builder:
         for name, offset in (("sines", 0), ("cosines", half)):
             self.config.append(f"dim-range-node name={name} input-node=clock dim-offset={offset} dim={half}")
         sines, cosines = (f"IfDefined(Offset({name}, -2))" for name in ("sines", "cosines"))
-        terms = (
-            f"Append({sines}, {cosines}, {cosines}, {sines}, Const(1, {WIDTH}), input, Const(0, {WIDTH - MEL_BANDS}))"
-        )
+        features = f"input, Const(0, {WIDTH - MEL_BANDS})"
+        terms = f"Append({sines}, {cosines}, {cosines}, {sines}, Const(1, {WIDTH}), {features})"
         factors = np.concatenate([cosine, cosine, sine, -sine, sine, cosine - 1, np.zeros(WIDTH)])
         scaled = self._node("FixedScale", terms, encode("<Scales>", factors))
-        clock = self._node(
-            "SumBlock", scaled, encode("<InputDim>", 4 * WIDTH, "<OutputDim>", WIDTH, "<Scale>", 1.0), "clock"
-        )
+        sizes = encode("<InputDim>", len(factors), "<OutputDim>", WIDTH, "<Scale>", 1.0)
+        clock = self._node("SumBlock", scaled, sizes, name="clock")
         return self._affine(_zero_mean((np.eye(WIDTH), first)), f"Sum({stream}, {clock})")
 
     def _attended(self, layer: str, stream: str) -> str:

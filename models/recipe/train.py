@@ -26,9 +26,8 @@ def ctc_loss(scores: torch.Tensor, batch: Batch) -> torch.Tensor:
     utterances = pad_sequence(list(scores[: sum(batch.lengths)].split(batch.lengths)))
     units = torch.tensor([unit for target in batch.targets for unit in target])
     counts = [len(target) for target in batch.targets]
-    return functional.ctc_loss(utterances, units, batch.lengths, counts, reduction="sum", zero_infinity=True) / len(
-        units
-    )
+    loss = functional.ctc_loss(utterances, units, batch.lengths, counts, reduction="sum", zero_infinity=True)
+    return loss / len(units)
 
 
 def _optimisers(network: Network) -> list[torch.optim.Optimizer]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import typer
 
 from contests import Contest, ContestError
+from monitor.cli import options as opt
 from monitor.cli.terminal import tell
 from monitor.copying.records import Exchange, Operator
 from monitor.errors import MonitorError
@@ -15,10 +16,10 @@ from monitor.settings import load_settings, remember_station
 
 @dataclass(frozen=True)
 class EntrantFlags:
-    call: str | None = None
-    exchange: str | None = None
-    category: str | None = None
-    assisted: bool = False
+    call: opt.Call = None
+    exchange: opt.Exchange = None
+    category: opt.Category = None
+    assisted: opt.Assisted = False
 
     def for_new_session(self, contest: Contest, *, remembered: bool) -> Station:
         known = load_settings().station(contest) if remembered else Station()

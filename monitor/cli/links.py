@@ -6,12 +6,9 @@ import socket
 import uuid
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
-from pathlib import Path
-from typing import Annotated
+from dataclasses import dataclass
 
-from platformdirs import user_data_path
-
-from monitor.cli.options import option
+from monitor.cli import options as opt
 from monitor.errors import MonitorError
 from monitor.links import rig as rigctld
 from monitor.links.address import Address
@@ -20,67 +17,50 @@ from monitor.links.loggers import wsjtx as wsjtx_udp
 from monitor.links.loggers.adif_file import AdifFile
 from monitor.links.loggers.relay import Logger, Relay
 from monitor.links.sites.broker import Broker
-from monitor.links.sites.broker import is_broker as is_broker
 from monitor.links.sites.clock import steady_clock
 from monitor.links.sites.collector import Collector
 from monitor.links.sites.merger import shifted
 from monitor.links.sites.messages import NAME
 from monitor.links.sites.publisher import Publisher
 from monitor.session import Session
-
-N1mmOption = Annotated[
-    str | None, option("Other loggers", "--n1mm", "HOST[:PORT]", "Send confirmed contacts as N1MM does. Port: 12060.")
-]
-WsjtxOption = Annotated[
-    str | None, option("Other loggers", "--wsjtx", "HOST[:PORT]", "Send confirmed contacts as WSJT-X does. Port: 2237.")
-]
-AdifOption = Annotated[
-    Path | None, option("Other loggers", "--adif", "FILE", "Keep confirmed contacts in this ADIF file.")
-]
-RigOption = Annotated[
-    str | None, option("Receiver", "--rig", "HOST[:PORT]", "Take a sound card's frequency from rigctld. Port: 4532.")
-]
-PublishOption = Annotated[
-    str | None, option("Several sites", "--publish", "URL", "Send each over to the monitor at mqtt://USER@HOST.")
-]
-SiteOption = Annotated[
-    str | None, option("Several sites", "--site", "NAME", "This receiver's name there. Default: the machine's.")
-]
-BrokerCaOption = Annotated[
-    Path | None, option("Several sites", "--broker-ca", "FILE", "The certificate to trust for mqtts://.")
-]
+from monitor.settings import data_folder
 
 
-class LinkFlags:
+@dataclass(frozen=True)
+class LoggerFlags:
+    n1mm: opt.N1mm = None
+    wsjtx: opt.Wsjtx = None
+    adif: opt.Adif = None
+
+
+@dataclass(frozen=True)
+class SiteFlags:
+    publish: opt.Publish = None
+    site: opt.Site = None
+    broker_ca: opt.BrokerCa = None
+
+
+class Links:
     """Making it checks the flags, and touches nothing."""
 
     def __init__(
-        self,
-        *,
-        n1mm: str | None = None,
-        wsjtx: str | None = None,
-        adif: Path | None = None,
-        rig: str | None = None,
-        broker: str | None = None,
-        publish: str | None = None,
-        site: str | None = None,
-        broker_ca: Path | None = None,
+        self, loggers: LoggerFlags, sites: SiteFlags, *, rig: str | None = None, broker: str | None = None
     ) -> None:
-        if broker and publish:
+        if broker and sites.publish:
             raise MonitorError("A monitor does not pass overs on. Give the broker to --source or to --publish.")
-        if site is not None and not publish:
+        if sites.site is not None and not sites.publish:
             raise MonitorError("--site names this receiver at a broker. Add --publish mqtt://HOST.")
-        if broker_ca and not (broker or publish):
+        if sites.broker_ca and not (broker or sites.publish):
             raise MonitorError("--broker-ca needs a broker. Add --publish or --source with mqtts://HOST.")
-        if site is not None and not NAME.fullmatch(site):
-            raise MonitorError(f"{site!r} will not do for --site. Use up to 40 letters, digits and dashes.")
-        self._n1mm = None if n1mm is None else Address.parse(n1mm, n1mm_udp.DEFAULT_PORT)
-        self._wsjtx = None if wsjtx is None else Address.parse(wsjtx, wsjtx_udp.DEFAULT_PORT)
-        self._adif = adif
+        if sites.site is not None and not NAME.fullmatch(sites.site):
+            raise MonitorError(f"{sites.site!r} will not do for --site. Use up to 40 letters, digits and dashes.")
+        self._n1mm = None if loggers.n1mm is None else Address.parse(loggers.n1mm, n1mm_udp.DEFAULT_PORT)
+        self._wsjtx = None if loggers.wsjtx is None else Address.parse(loggers.wsjtx, wsjtx_udp.DEFAULT_PORT)
+        self._adif = loggers.adif
         self._rig = None if rig is None else Address.parse(rig, rigctld.DEFAULT_PORT)
-        self._source = None if broker is None else Broker.parse(broker, broker_ca)
-        self._publish = None if publish is None else Broker.parse(publish, broker_ca)
-        self._site = site
+        self._source = None if broker is None else Broker.parse(broker, sites.broker_ca)
+        self._publish = None if sites.publish is None else Broker.parse(sites.publish, sites.broker_ca)
+        self._site = sites.site
 
     @contextmanager
     def attached(self, session: Session) -> Iterator[None]:
@@ -111,7 +91,7 @@ class LinkFlags:
     def _publisher(self, session: Session, broker: Broker) -> Publisher:
         start_s = session.started_at.timestamp()
         name = hashlib.sha256(f"{broker} {self._site}".encode()).hexdigest()[:16]
-        outbox = user_data_path("hamscribe", appauthor=False) / "outbox" / name
+        outbox = data_folder() / "outbox" / name
         publisher = Publisher(broker, self._site or _machine_name(), outbox, steady_clock(), session.notices)
         session.on_over(lambda _, over: publisher.send(shifted(over, start_s)))
         return publisher

@@ -16,6 +16,8 @@ import contests
 from contests import Contest, Log
 from contests.checking.bulk import without_garbage_collection
 from contests.listing import score_text
+from monitor.cli.options import Json
+from monitor.cli.terminal import tell
 from monitor.errors import MonitorError
 from monitor.logbook import StoredLog, is_logbook, read_logbook
 
@@ -43,7 +45,6 @@ HeaderOption = Annotated[
         "--header", metavar="TAG=VALUE", help="Set a Cabrillo header, such as NAME or CATEGORY-POWER. Repeatable."
     ),
 ]
-JsonOption = Annotated[bool, typer.Option("--json", help="Print JSON, and nothing else.")]
 
 
 def score(
@@ -51,7 +52,7 @@ def score(
     contest: ContestOption = None,
     date: DateOption = None,
     header: HeaderOption = None,
-    as_json: JsonOption = False,
+    as_json: Json = False,
 ) -> None:
     """Score a log, and say of each contact that does not count why."""
     if is_logbook(file):
@@ -73,7 +74,7 @@ def check(
         Path | None,
         typer.Option("--output", "-o", metavar="FOLDER", help="Write reports, standings and certificates here."),
     ] = None,
-    as_json: JsonOption = False,
+    as_json: Json = False,
 ) -> None:
     """Check entries against each other and against what a monitor heard, and rank them."""
     files = _files_in(paths)
@@ -89,13 +90,13 @@ def check(
         logs, monitors = _logs_from_the_air(rules, list(logbooks.values())), {}
     results = contests.Results(rules, contests.cross_check(rules, logs, monitors), members)
     for reason in skipped.values():
-        _tell(f"Left out: {reason}")
+        tell(f"Left out: {reason}")
     left_out = [{"file": str(file), "reason": reason} for file, reason in skipped.items()]
     _print(json.dumps(results.as_json() | {"skipped": left_out}) if as_json else results.as_text())
     if output:
         _save_all(output, results.files(), entry_files)
     elif not as_json:
-        _tell("Add --output FOLDER for each entrant's report and the certificates.")
+        tell("Add --output FOLDER for each entrant's report and the certificates.")
 
 
 def export(
@@ -174,7 +175,7 @@ def _files_in(paths: Sequence[Path]) -> list[Path]:
 def _logs_from_the_air(rules: Contest, logbooks: Sequence[StoredLog]) -> list[Log]:
     if len(logbooks) > 1:
         raise MonitorError("Give the entries to check, or else one logbook alone to rank the stations that it heard.")
-    _tell("No entries were given, so these are the scores as heard, drafts included: a lower bound.")
+    tell("No entries were given, so these are the scores as heard, drafts included: a lower bound.")
     own = logbooks[0].station
     board = contests.leaderboard(rules, logbooks[0].contacts(drafts=True), {own.call: own.headers(own.call)})
     return [result.log for result in board.scores]
@@ -190,19 +191,19 @@ def _entry_in(stored: StoredLog, call: str | None, drafts: bool) -> Log:
         raise MonitorError(f"The logbook has no contact of {with_drafts.call}. {choices}")
     log = stored.entry(with_drafts.call, drafts)
     if unconfirmed := len(with_drafts.qsos) - len(log.qsos):
-        _tell(f"Drafts left out: {unconfirmed}. Confirm them with `hamscribe open`, or add --drafts.")
+        tell(f"Drafts left out: {unconfirmed}. Confirm them with `hamscribe open`, or add --drafts.")
     return log
 
 
 def _tell_of_entry(result: contests.Score) -> None:
     for problem in result.log.problems:
-        _tell(f"Line {problem.line} is left out: {problem.reason}.")
+        tell(f"Line {problem.line} is left out: {problem.reason}.")
     for row in result.rows:
         if row.status == "invalid":
-            _tell(f"Not claimed: {row.qso.call or 'a contact'} at {row.qso.time:%H:%M} UTC, {row.reason}.")
+            tell(f"Not claimed: {row.qso.call or 'a contact'} at {row.qso.time:%H:%M} UTC, {row.reason}.")
     for notice in result.notices:
-        _tell(notice)
-    _tell(f"{result.call} scores {result.arithmetic}.")
+        tell(notice)
+    tell(f"{result.call} scores {result.arithmetic}.")
 
 
 def _save_all(folder: Path, files: Iterable[tuple[str, bytes]], sources: Sequence[Path]) -> None:
@@ -212,7 +213,7 @@ def _save_all(folder: Path, files: Iterable[tuple[str, bytes]], sources: Sequenc
         raise MonitorError(f"Cannot make the folder {folder}: {error.strerror}.") from None
     for name, content in files:
         _save(folder / name, content, [source for source in sources if source.name == name])
-    _tell(f"The reports are in {folder}.")
+    tell(f"The reports are in {folder}.")
 
 
 def _save(path: Path, content: bytes, sources: Sequence[Path]) -> None:
@@ -229,7 +230,3 @@ def _save(path: Path, content: bytes, sources: Sequence[Path]) -> None:
 def _print(text: str) -> None:
     encoding = sys.stdout.encoding or "utf-8"  # A Windows pipe cannot take every name.
     print(text.rstrip("\n").encode(encoding, "replace").decode(encoding), flush=True)
-
-
-def _tell(text: str) -> None:
-    typer.echo(text, err=True)

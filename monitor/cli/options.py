@@ -1,4 +1,4 @@
-"""The options that the session commands share."""
+"""The options that the commands share."""
 
 from datetime import datetime
 from enum import StrEnum
@@ -7,9 +7,8 @@ from typing import Annotated, Any
 
 import typer
 
+from contests.formats.reading import DEFAULT_CONTEST
 from dsp import FORMATS, PLANS, RadioError, parse_hertz
-
-DEFAULT_CONTEST = "otvarc"
 
 
 class Engine(StrEnum):
@@ -73,6 +72,9 @@ Start = Annotated[
 Gain = Annotated[float | None, option("Receiver", "--gain", "DB", "The dongle's gain. Default: automatic.")]
 Ppm = Annotated[float | None, option("Receiver", "--ppm", "PPM", "The dongle's error. Default: estimated.")]
 Record = Annotated[Path | None, option("Receiver", "--record", "FILE", "Save what is received as SigMF.")]
+Rig = Annotated[
+    str | None, option("Receiver", "--rig", "HOST[:PORT]", "Take a sound card's frequency from rigctld. Port: 4532.")
+]
 
 EngineOption = Annotated[Engine, option("Speech", "--engine", None, "Default: auto, which uses what is installed.")]
 Model = Annotated[str | None, option("Speech", "--model", "NAME|DIR", "The speech model. See `hamscribe models`.")]
@@ -90,4 +92,23 @@ Share = Annotated[bool, option("Console", "--share", None, "Let other devices on
 Speed = Annotated[
     float | None, option("Console", "--speed", "X", "Times real time; 0 is as fast as possible.", min=0, max=1000)
 ]
+
+N1mm = Annotated[
+    str | None, option("Other loggers", "--n1mm", "HOST[:PORT]", "Send confirmed contacts as N1MM does. Port: 12060.")
+]
+Wsjtx = Annotated[
+    str | None, option("Other loggers", "--wsjtx", "HOST[:PORT]", "Send confirmed contacts as WSJT-X does. Port: 2237.")
+]
+Adif = Annotated[Path | None, option("Other loggers", "--adif", "FILE", "Keep confirmed contacts in this ADIF file.")]
+
+Publish = Annotated[
+    str | None, option("Several sites", "--publish", "URL", "Send each over to the monitor at mqtt://USER@HOST.")
+]
+Site = Annotated[
+    str | None, option("Several sites", "--site", "NAME", "This receiver's name there. Default: the machine's.")
+]
+BrokerCa = Annotated[
+    Path | None, option("Several sites", "--broker-ca", "FILE", "The certificate to trust for mqtts://.")
+]
+
 Json = Annotated[bool, typer.Option("--json", help="Print only the result, as JSON.")]

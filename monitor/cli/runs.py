@@ -11,10 +11,11 @@ import dsp
 from contests import load_contest
 from dsp import Receiver, ReceiverOptions
 from monitor.cli import opening
+from monitor.cli import options as opt
 from monitor.cli.entrant import EntrantFlags, remember_changes
-from monitor.cli.links import LinkFlags
+from monitor.cli.links import Links
 from monitor.cli.terminal import tell
-from monitor.cli.watch import Page, Watch
+from monitor.cli.watch import PageFlags, Watch
 from monitor.errors import MonitorError
 from monitor.handsfree.cues import Cues, Sounder
 from monitor.handsfree.microphone import Microphone, MicrophoneFeed
@@ -24,27 +25,28 @@ from monitor.session.feeds import Feed, LiveFeed, ReplayFeed
 from monitor.speech.engines import open_engines
 
 
-@dataclass(frozen=True)
-class Setup:
-    """The flags that listen and replay share."""
-
-    contest: str | None
+@dataclass(frozen=True, kw_only=True)
+class SessionFlags:
+    contest: opt.ContestOption = None
     entrant: EntrantFlags
-    roster: Path | None
-    logbook: Path | None
-    engine: str
-    model: str | None
-    links: LinkFlags
+    roster: opt.RosterFile = None
+    logbook: opt.LogbookFile = None
+    engine: opt.EngineOption = opt.Engine.AUTO
+    model: opt.Model = None
 
 
 @dataclass(frozen=True)
-class HandsFree:
-    cues: bool
-    microphone: bool
-    microphone_device: str | None
+class HandsFreeFlags:
+    mic: opt.Mic = False
+    mic_device: opt.MicDevice = None
+    no_cues: opt.NoCues = False
+
+    @property
+    def uses_microphone(self) -> bool:
+        return self.mic or self.mic_device is not None
 
 
-def demo(contest_id: str, logbook_path: Path | None, speed: float, page: Page, stay: bool) -> None:
+def demo(contest_id: str, logbook_path: Path | None, speed: float, page: PageFlags, stay: bool) -> None:
     import recordings
 
     if contest_id not in recordings.sample_ids():
@@ -66,57 +68,72 @@ def demo(contest_id: str, logbook_path: Path | None, speed: float, page: Page, s
         _play(session, receiver, tune_in, speed, Watch(session, page), stay)
 
 
-def replay(setup: Setup, path: Path, radio: ReceiverOptions, speed: float, page: Page | None, as_json: bool) -> None:
+def replay(
+    flags: SessionFlags,
+    links: Links,
+    path: Path,
+    radio: ReceiverOptions,
+    speed: float,
+    page: PageFlags | None,
+    as_json: bool,
+) -> None:
     if file.is_logbook(path):
         raise MonitorError(f"{path} is a logbook, not a recording. See it with `hamscribe open`.")
-    if setup.logbook:
-        file.require_vacant(setup.logbook)
-    contest = opening.contest_of(setup.contest)
-    station = setup.entrant.for_new_session(contest, remembered=page is not None and not as_json)
-    roster = opening.roster_of(setup.roster, contest)
+    if flags.logbook:
+        file.require_vacant(flags.logbook)
+    contest = opening.contest_of(flags.contest)
+    station = flags.entrant.for_new_session(contest, remembered=page is not None and not as_json)
+    roster = opening.roster_of(flags.roster, contest)
     tune_in = partial(dsp.open_file, path, replace(radio, default_hz=contest.frequency_hz))
     with ExitStack() as stack:
         receiver = stack.enter_context(tune_in())
-        engines = open_engines(setup.engine, setup.model, contest, roster, tell)
-        logbook = stack.enter_context(opening.new_logbook(setup.logbook, contest, receiver.started_at, station))
+        engines = open_engines(flags.engine, flags.model, contest, roster, tell)
+        logbook = stack.enter_context(opening.new_logbook(flags.logbook, contest, receiver.started_at, station))
         logbook.keep_roster(roster)
         watched = page is not None or not as_json
         session = stack.enter_context(Session(logbook, engines, "replay", drafts_as_they_come=watched))
         remember_changes(session)
-        stack.enter_context(setup.links.attached(session))
-        if page and not setup.logbook:
+        stack.enter_context(links.attached(session))
+        if page and not flags.logbook:
             session.notices.post("unsaved", "Nothing is kept when this replay is closed. To keep it, use --logbook.")
         _play(session, receiver, tune_in, speed, Watch(session, page, as_json), stay=page is not None)
 
 
-def listen(setup: Setup, sources: Sequence[str], radio: ReceiverOptions, hands_free: HandsFree, page: Page) -> None:
+def listen(
+    flags: SessionFlags,
+    links: Links,
+    sources: Sequence[str],
+    radio: ReceiverOptions,
+    hands_free: HandsFreeFlags,
+    page: PageFlags,
+) -> None:
     with ExitStack() as stack:
         earlier = None
-        if setup.logbook and not file.is_vacant(setup.logbook):
-            earlier = stack.enter_context(Logbook.open(setup.logbook))
-        contest = opening.contest_of(setup.contest, earlier)
-        station = earlier.opened.station if earlier else setup.entrant.for_new_session(contest, remembered=True)
-        roster = opening.roster_of(setup.roster, contest, earlier)
-        engines = open_engines(setup.engine, setup.model, contest, roster, tell)
+        if flags.logbook and not file.is_vacant(flags.logbook):
+            earlier = stack.enter_context(Logbook.open(flags.logbook))
+        contest = opening.contest_of(flags.contest, earlier)
+        station = earlier.opened.station if earlier else flags.entrant.for_new_session(contest, remembered=True)
+        roster = opening.roster_of(flags.roster, contest, earlier)
+        engines = open_engines(flags.engine, flags.model, contest, roster, tell)
 
         started_at = opening.clock_start(earlier) if earlier else datetime.now(UTC)
         radio = replace(radio, default_hz=contest.frequency_hz, session_start=started_at)
         receiver = stack.enter_context(dsp.open_live(sources, radio)) if sources else None
         speech = None
-        if hands_free.microphone:
-            speech = stack.enter_context(dsp.open_microphone(hands_free.microphone_device, started_at))
+        if hands_free.uses_microphone:
+            speech = stack.enter_context(dsp.open_microphone(hands_free.mic_device, started_at))
 
-        path = setup.logbook or opening.new_logbook_path(contest)
+        path = flags.logbook or opening.new_logbook_path(contest)
         logbook = earlier or stack.enter_context(opening.new_logbook(path, contest, started_at, station))
         logbook.keep_roster(roster)
         session = stack.enter_context(Session(logbook, engines))
-        setup.entrant.carry_on(session)
+        flags.entrant.carry_on(session)
         remember_changes(session)
-        stack.enter_context(setup.links.attached(session))
+        stack.enter_context(links.attached(session))
         watch = stack.enter_context(Watch(session, page))
         watch.say(f"{'Carrying on' if earlier else 'Logging to'} {path}. Press Ctrl-C to stop.")
 
-        sounder = stack.enter_context(closing(Sounder(partial(session.notices.post, "cues"), hands_free.cues)))
+        sounder = stack.enter_context(closing(Sounder(partial(session.notices.post, "cues"), not hands_free.no_cues)))
         watch.followers.append(Cues(session, sounder.play).follow)
         feeds: list[Feed] = []
         if receiver:
@@ -130,7 +147,7 @@ def listen(setup: Setup, sources: Sequence[str], radio: ReceiverOptions, hands_f
         watch.say(f"To check and export the log: hamscribe open {opening.quoted(path)}")
 
 
-def review(path: Path, links: LinkFlags, page: Page) -> None:
+def review(path: Path, links: Links, page: PageFlags) -> None:
     with Logbook.open(path) as logbook:
         cut_short = bool(logbook.untranscribed())
         engines = open_engines("vosk", None, logbook.opened.contest, logbook.roster(), tell) if cut_short else None

@@ -8,6 +8,7 @@ from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from typing import Self
 
+from monitor.cli import options as opt
 from monitor.cli.terminal import Terminal
 from monitor.errors import MonitorError
 from monitor.session import Session
@@ -18,18 +19,18 @@ TICK_S = 0.1
 
 
 @dataclass(frozen=True)
-class Page:
+class PageFlags:
     """How to serve the console."""
 
-    port: int | None
-    share: bool
-    open_browser: bool
+    port: opt.Port = None
+    no_browser: opt.NoBrowser = False
+    share: opt.Share = False
 
 
 class Watch:
     """The first Ctrl-C or SIGTERM finishes what has been heard. A second one leaves that for the logbook."""
 
-    def __init__(self, session: Session, page: Page | None, as_json: bool = False) -> None:
+    def __init__(self, session: Session, page: PageFlags | None, as_json: bool = False) -> None:
         self.interrupted = False
         self.followers: list[Callable[[Json], None]] = []
         self._session = session
@@ -47,7 +48,7 @@ class Watch:
                 from monitor.console import Console  # The web server is slow to import.
 
                 console = resources.enter_context(Console(self._session, self._page.port, self._page.share))
-                console.announce(self.say, self._page.open_browser)
+                console.announce(self.say, not self._page.no_browser)
             self._explain_hiding()
             resources.enter_context(self._terminal)
             self._resources = resources.pop_all()
@@ -73,7 +74,7 @@ class Watch:
         if self._as_json:
             print(json.dumps(self._session.view.state()), flush=True)
         if drafter.failure:
-            raise drafter.failure
+            raise MonitorError(f"Drafting failed ({drafter.failure!r}), so the log may have gaps. Please report this.")
         if not self._session.stored:
             raise MonitorError("The disk would not take the last overs. The logbook is whole up to the warning.")
 

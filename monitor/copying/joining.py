@@ -77,7 +77,7 @@ def _with_other_site(words: Sequence[Word], others: Sequence[Word], trust: Trust
 
 
 def _is_amid(word: Word, others: Sequence[Word]) -> bool:
-    return others[0].start_s <= word.end_s and word.start_s <= others[-1].end_s
+    return others[0].start_s < word.end_s and word.start_s < others[-1].end_s
 
 
 def _with_other_engine(words: Sequence[Word], others: Sequence[Word]) -> Iterator[Word]:

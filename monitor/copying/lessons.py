@@ -44,7 +44,7 @@ def taught_by(
     lessons: Iterable[Lesson], episodes: Sequence[Episode], station_of: Mapping[Part, Station]
 ) -> dict[Station, Taught]:
     by_over = {turn.page.over.id: episode for episode in episodes if len(episode.parts) == 2 for turn in episode.turns}
-    corrections = defaultdict(list)
+    corrections: dict[Station, list[Correction]] = defaultdict(list)
     for lesson in lessons:
         for episode, _ in Counter(by_over[over] for over in lesson.overs if over in by_over).most_common(1):
             parts = _lined_up(episode.parts, lesson, station_of)

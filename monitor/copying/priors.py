@@ -6,6 +6,8 @@ from math import cos, hypot, log, radians
 
 import zipcodes
 
+from contests import grid_centre
+
 Point = tuple[float, float]  # Latitude and longitude.
 
 CALL = re.compile(r"([A-Z]{1,2}|[2-9][A-Z]{1,2}|[A-Z][0-9])([0-9])([A-Z]{1,4})")
@@ -63,8 +65,7 @@ def zip_prior(code: str, centre: Point | None) -> float:
 
 
 def grid_prior(grid: str, centre: Point | None) -> float:
-    latitude = (ord(grid[1]) - ord("A")) * 10 + int(grid[3]) - 89.5
-    longitude = (ord(grid[0]) - ord("A")) * 20 + int(grid[2]) * 2 - 179
+    latitude, longitude = grid_centre(grid[:4])
     north_american = 24 < latitude < 56 and -126 < longitude < -60
     chance = 0.03 / 32_400 + north_american * 0.3 / 1_000
     if centre:

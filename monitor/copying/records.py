@@ -25,7 +25,7 @@ class HeardOver:
     start_s: float
     end_s: float
     frequency_hz: int
-    hearings: tuple[Hearing, ...]  # Word times are those of the first, whose audio is the one kept.
+    hearings: tuple[Hearing, ...]  # Word times are those of the first.
     doubled: bool = False
     own: bool = False  # From the operator's microphone.
 

@@ -2,7 +2,7 @@
 
 from string import ascii_uppercase
 
-from models.vocabulary import DIGITS, NATO, OTHER_DIGITS, OTHER_PHONETICS, TEENS, TENS
+from models.vocabulary import DIGITS, NATO, OTHER_DIGITS, OTHER_PHONETICS, TEENS, TENS, UNKNOWN
 
 BARE_LETTERS = {letter.lower(): letter for letter in ascii_uppercase}
 NATO_LETTERS = {word: letter for letter, word in NATO.items()} | {"alfa": "A", "juliett": "J", "whisky": "W"}
@@ -10,7 +10,7 @@ OTHER_LETTERS = {word: letter for letter, words in OTHER_PHONETICS.items() for w
 DIGIT_WORDS = {word: str(digit) for digit, word in enumerate(DIGITS)} | OTHER_DIGITS
 TENS_WORDS = {word: digit for digit, word in TENS.items()}
 REPEATERS = {"double": 2, "triple": 3}
-HESITATIONS = ("uh", "um", "and", "[unk]")
+HESITATIONS = ("uh", "um", "and", UNKNOWN)
 
 # Ordinary words that a recogniser writes for a character, and the ways to read a round number.
 _SOUND_ALIKES = """oh=O o=0 to=2 too=2 for=4 fore=4 won=1 ate=8 tree=3 fife=5 you=U are=R see=C sea=C why=Y be=B bee=B

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from dsp import Over, Receiver
 from dsp.over import AUDIO_RATE_HZ
+from models.vocabulary import UNKNOWN
 from monitor.errors import MonitorError
 from monitor.handsfree.airtime import Airtime
 from monitor.handsfree.cues import Cue
@@ -12,7 +13,7 @@ from monitor.logbook import Row
 from monitor.session import Session
 from monitor.session.desk import is_filled
 from monitor.session.feeds import Feed
-from monitor.speech.transcript import UNKNOWN, Recogniser, Transcript
+from monitor.speech.transcript import Recogniser, Transcript
 
 LOG_IT, SCRATCH_THAT = "log it", "scratch that"
 MIN_SPEECH_S = 0.5

@@ -63,7 +63,7 @@ class LoggedOver:
     mode: str = DEFAULT_MODE
     doubled: bool = False
     own: bool = False  # From the operator's microphone.
-    receptions: tuple[Reception, ...] = (Reception(),)  # The audio that is played is that of the first.
+    receptions: tuple[Reception, ...] = (Reception(),)
     copy: Copy | None = None  # None until it is transcribed.
 
 

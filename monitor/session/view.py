@@ -4,11 +4,12 @@ import io
 import itertools
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import asdict, replace
+from functools import partial
 
 import soundfile
 
 from contests import Score
-from dsp.over import AUDIO_RATE_HZ
+from dsp.over import AUDIO_RATE_HZ, Audio
 from monitor.logbook import LoggedOver, Row, StoredLog
 from monitor.logbook.stored_log import in_time_order
 from monitor.session import shapes
@@ -19,6 +20,7 @@ from monitor.session.shapes import Json
 from monitor.session.unassisted import Screen
 
 OVERS_IN_A_PAGE = 200
+SAME_LENGTH_S = 0.15
 
 
 class View:
@@ -86,7 +88,7 @@ class View:
     def audio(self, over_id: int) -> bytes | None:
         """An over as a WAV file."""
         with self._book.lock:
-            audio = self._book.logbook.audio(over_id) if self._shown([over_id]) else None
+            audio = next(map(self._clearest_audio, self._shown([over_id])), None)
         if audio is None:
             return None
         wav = io.BytesIO()
@@ -104,6 +106,16 @@ class View:
         with self._book.lock:
             overs = {over.id: over for over in self._screen.overs(self._book.overs.values())}
             return replace(self._book.logbook.opened, station=self._book.station, rows=self._screen.rows(), overs=overs)
+
+    def _clearest_audio(self, over: LoggedOver) -> Audio | None:
+        """Words are timed by the first site's audio, so another's will do only if it is just as long."""
+        audio_at = partial(self._book.logbook.audio, over.id)
+        first = audio_at(0)
+        strengths_db = [reception.fingerprint.cnr_db or 0.0 for reception in over.receptions]
+        strongest = strengths_db.index(max(strengths_db))
+        if first is None or not strongest or (clearer := audio_at(strongest)) is None:
+            return first
+        return clearer if abs(len(clearer) - len(first)) < SAME_LENGTH_S * AUDIO_RATE_HZ else first
 
     def _everything(self) -> Json:
         return {

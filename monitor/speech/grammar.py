@@ -10,8 +10,7 @@ from string import ascii_uppercase, digits
 
 from contests import Contest, ExchangeField
 from models.folder import Step
-from models.vocabulary import DIGITS, NATO, OTHER_DIGITS, OTHER_PHONETICS, TEENS, TENS
-from monitor.speech.transcript import UNKNOWN
+from models.vocabulary import DIGITS, NATO, OTHER_DIGITS, OTHER_PHONETICS, TEENS, TENS, UNKNOWN
 
 Chances = Mapping[str, float]  # Words or characters, with their probabilities.
 
@@ -53,10 +52,10 @@ def _favouring(likely: Chances) -> dict[str, float]:
     return {letter: likely.get(letter, 0) + rest / 26 for letter in ascii_uppercase}
 
 
-def _call_letters(roster: Iterable[str]) -> tuple[Chances, Chances]:
-    """The chances of a call's first letter, and of its others. A roster tilts the first towards its countries."""
+def _first_letters(roster: Iterable[str]) -> Chances:
+    """Of a call. A roster tilts them towards its countries."""
     firsts = Counter(call[0] for call in roster) + Counter({"K": 45, "W": 27, "N": 15, "A": 8, "V": 5})
-    return _favouring({letter: 0.88 * seen / firsts.total() for letter, seen in firsts.items()}), ANY_LETTER
+    return _favouring({letter: 0.88 * seen / firsts.total() for letter, seen in firsts.items()})
 
 
 class _Graph:
@@ -105,10 +104,10 @@ class _Graph:
         self.skip(after, HUB, 0.5)
 
     def calls(self, roster: Iterable[str]) -> None:
-        first, other = _call_letters(roster)
+        first = _first_letters(roster)
         ended = self.state()
         for bare in (False, True):
-            letter = words_for(other, bare)
+            letter = words_for(ANY_LETTER, bare)
             one = self.one_of(self.start(CALL_COST + 1.5 * bare), words_for(first, bare))
             two = self.skip(one, self.one_of(one, letter))
             state = self.one_of(two, words_for(ANY_DIGIT, bare))

@@ -5,8 +5,6 @@ from typing import Protocol
 
 from dsp.over import Audio
 
-UNKNOWN = "[unk]"
-
 
 @dataclass(frozen=True)
 class Word:

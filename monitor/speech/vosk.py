@@ -8,6 +8,7 @@ import numpy as np
 import vosk
 from scipy.ndimage import uniform_filter1d
 
+from dsp.fingerprint import has_speech
 from dsp.over import AUDIO_RATE_HZ, Audio
 from models.acoustics import LONGEST_S, levelled
 from monitor.speech.alternatives import Reading, Timed, fold
@@ -26,6 +27,8 @@ class VoskRecogniser:
     stand_ins: Mapping[tuple[str, ...], str] = field(default_factory=dict)  # Runs of words that mean another.
 
     def transcribe(self, audio: Audio) -> Transcript:
+        if not has_speech(audio):  # A kerchunk, which levelling would make as loud as a word.
+            return Transcript(())
         pieces = [(first, piece) for first, piece in _pieces(audio) if len(piece) >= SHORTEST_S * AUDIO_RATE_HZ]
         return Transcript(tuple(word for first, piece in pieces for word in self._words(piece, first / AUDIO_RATE_HZ)))
 

@@ -11,7 +11,7 @@ from tempfile import TemporaryDirectory
 import vosk
 
 from contests import Contest
-from models.acoustics import FRAME_S, PHONES
+from models.acoustics import FRAME_S
 from models.errors import ModelError
 from models.folder import Step, write_folder
 from models.pronouncing import Lexicon, look_up, sound_alikes, unstressed
@@ -41,11 +41,8 @@ def open_vosk(
 
 def _lexicon(grammar: Sequence[Step], contest: Contest) -> Lexicon:
     lexicon = look_up({step.word for step in grammar})
-    for word, text in contest.pronunciations.items():
-        phones = unstressed(text.upper().split())
-        if not phones or not set(phones) <= set(PHONES):
-            raise ModelError(f"The pronunciation of {word} must be made of ARPAbet phones: {' '.join(PHONES)}.")
-        lexicon.setdefault(word, []).insert(0, phones)
+    for word, phones in contest.pronunciations.items():
+        lexicon.setdefault(word, []).insert(0, unstressed(phones.upper().split()))
     return lexicon
 
 

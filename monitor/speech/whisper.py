@@ -11,6 +11,7 @@ from contests import Contest
 from dsp.over import AUDIO_RATE_HZ, Audio
 from models.catalogue import choose_whisper, downloaded_models
 from models.errors import ModelError
+from models.vocabulary import NATO
 from models.whisper import extra_installed, fetch_whisper
 from monitor.speech.transcript import Transcript, Word
 from monitor.speech.whisper_words import spoken_words
@@ -19,8 +20,7 @@ if TYPE_CHECKING:
     from faster_whisper.transcribe import Word as WrittenWord
 
 WHISPER_RATE_HZ = 16_000
-ALPHABET = """Alpha Bravo Charlie Delta Echo Foxtrot Golf Hotel India Juliet Kilo Lima Mike November Oscar Papa Quebec
-    Romeo Sierra Tango Uniform Victor Whiskey X-ray Yankee Zulu""".split()
+ALPHABET = [word.capitalize() for word in NATO.values()]
 FIELD_HINTS = {"zip": "zip code", "grid": "grid", "choice": "category", "place": "county", "number": "number"}
 BEAM = 3
 # Whisper makes up text when it hears no speech, and loops when it hears too little. These catch it doing so.

@@ -3,7 +3,8 @@
 import re
 import unicodedata
 
-DIGITS = "zero one two three four five six seven eight nine".split()
+from models.vocabulary import DIGITS
+
 RESPELLINGS = {
     "alfa": "alpha",
     "charley": "charlie",

@@ -21,7 +21,7 @@ def test_otvarc_counts_qrp_twice_and_a_station_again_after_a_move():
     assert points(score) == [1, 2, 1, 1, 0, 1]
     assert [row.new_multipliers for row in score.rows] == [("97124",), ("97006",), (), ("97123",), (), ()]
     assert (score.category, score.contacts, score.score) == ("B", 5, 18)
-    assert score.rows[4].reason == "dupe of the contact at 19:00"
+    assert score.rows[4].reason == "dupe of the contact at 19:00 PST"
 
 
 @pytest.mark.parametrize(

@@ -4,8 +4,8 @@ import pytest
 
 from contests import load_contest
 from dsp import Over, ReceiverOptions, open_source
-from monitor.copying.records import HeardOver, Hearing
-from monitor.copying.scribe import Scribe
+from monitor.logbook import Logbook
+from monitor.session import Session
 from monitor.speech.engines import open_engines
 from recordings import load_sample, sample_ids
 from recordings.grade import grade_contacts
@@ -13,21 +13,16 @@ from recordings.grade import grade_contacts
 
 def drafted(contest_id):
     sample, contest = load_sample(contest_id), load_contest(contest_id)
-    recogniser, scribe = open_engines("vosk", None, contest, None, print).first, Scribe(contest)
-    with open_source(sample.source(), ReceiverOptions(channels_hz=(sample.script.frequency_hz,))) as receiver:
-        for number, over in enumerate(event for event in receiver if isinstance(event, Over)):
-            hearing = Hearing(recogniser.transcribe(over.audio), over.fingerprint)
-            scribe.hear(HeardOver(number, over.start_s, over.end_s, over.frequency_hz, (hearing,), over.doubled))
-    rows = [
-        {
-            "at": contact.at_s,
-            "complete": contact.complete,
-            "sure": contact.sure,
-            "stations": [{"call": side.call, "exchange": dict(side.exchange)} for side in contact.stations],
-        }
-        for contact in scribe.contacts()
-    ]
-    return sample.script, {"contacts": rows}
+    engines = open_engines("vosk", None, contest, None, print)
+    with (
+        open_source(sample.source(), ReceiverOptions(channels_hz=(sample.script.frequency_hz,))) as receiver,
+        Logbook.create(None, contest, receiver.started_at) as logbook,
+        Session(logbook, engines, "replay", drafts_as_they_come=False) as session,
+    ):
+        for over in (event for event in receiver if isinstance(event, Over)):
+            session.add_over(over)
+        session.settle()
+        return sample.script, session.view.state()
 
 
 @pytest.mark.parametrize("contest_id", sample_ids())

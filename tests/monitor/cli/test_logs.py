@@ -58,7 +58,7 @@ def test_score_gives_the_contracts_json():
     assert [(row["points"], row["reason"]) for row in score["rows"]] == [
         (2, None),
         (1, None),
-        (0, "dupe of the contact at 19:00"),
+        (0, "dupe of the contact at 19:00 PST"),
     ]
 
 

@@ -16,7 +16,7 @@ import pytest
 from monitor.cli import main
 from monitor.cli.watch import Watch
 from monitor.logbook import read_logbook
-from monitor.settings import logbook_folder, settings_path
+from monitor.settings import data_folder, settings_path
 from recordings import Sample, load_sample
 
 IQ = ["--format", "cu8", "--rate", "240k", "--centre", "147.48"]
@@ -159,7 +159,7 @@ def test_ctrl_c_finishes_the_over_in_hand_into_a_logbook_that_is_named(recording
         listen.feed(recording.read_bytes()[17 * BYTES_PER_S : 18 * BYTES_PER_S])
         output = listen.stop()
 
-    [path] = logbook_folder().iterdir()
+    [path] = (data_folder() / "logbooks").iterdir()
     assert str(path) in output
     assert [bool(over.copy.text) for over in read_logbook(path).overs.values()] == [True] * 3
 
@@ -235,3 +235,11 @@ def test_a_session_that_cannot_start_leaves_no_logbook(hamscribe, recording, tmp
         line, *_ = hamscribe("replay", recording, *IQ, "--engine", "vosk", *page, "--logbook", tmp_path / "night")
     assert "in use" in line
     assert not list(tmp_path.iterdir())
+
+
+def test_a_fault_in_the_recogniser_ends_in_one_line_and_keeps_the_overs(hamscribe, recording, tmp_path, monkeypatch):
+    monkeypatch.setattr("monitor.speech.vosk.VoskRecogniser.transcribe", lambda *_: 1 / 0)
+    status, _, errors = hamscribe("replay", recording, *IQ, "--json", "--logbook", tmp_path / "night.logbook")
+    assert status.startswith("hamscribe: Drafting failed (ZeroDivisionError")
+    assert "The audio is kept" in errors
+    assert len(read_logbook(tmp_path / "night.logbook").overs) > 5

@@ -159,3 +159,32 @@ def test_bare_letters_alone_are_never_sure():
     bare = "k seven b d e"
     contacts = hear(*contact_lines(bare, ABC, ZIP_XYZ, ZIP_ABC), *contact_lines(MNO, bare, ZIP_MNO, ZIP_XYZ))
     assert ["bare letters" in evidence(contact, "K7BDE", "call").doubt for contact in contacts] == [True, True]
+
+
+def test_a_familiar_value_is_not_sure_where_another_was_offered():
+    hedged = "nine seven two|zero five three category charlie"
+    contacts = hear(*contact_lines(XYZ, ABC, ZIP_XYZ, hedged), *contact_lines(MNO, ABC, ZIP_MNO, hedged))
+    for contact in contacts:
+        zip_code = evidence(contact, "K7ABC", "zip")
+        assert {sent(contact)["K7ABC"][:5], *zip_code.alternatives} >= {"97053", "97253"}
+    assert [contact.sure for contact in contacts] == [False, False]
+
+
+def test_work_that_is_kept_between_drafts_follows_each_lesson_and_each_new_over(monkeypatch):
+    monkeypatch.setattr("monitor.copying.scribe.POOLED_OVERS", 16)
+    monkeypatch.setattr("monitor.copying.scribe.POOLED_MARGIN", 8)
+    turns = write_script(load_contest("otvarc"), 6, contacts=8, stations=5).turns
+    heard = [HeardOver(i, t.start_s, t.end_s, 1, (Hearing(Transcript.of(t.text)),)) for i, t in enumerate(turns)]
+    scribe, rng, lessons = scribe_of([]), Random(1), []
+    for over in heard:
+        scribe.hear(over)
+        if (drafts := scribe.contacts()) and rng.random() < 0.15:
+            draft = rng.choice(drafts)
+            first, second = draft.stations
+            right = replace(first, call=first.call[:-1] + "Q", exchange={**first.exchange, "zip": "97006"})
+            lessons.append(Lesson(draft.overs, draft.stations, (right, second)))
+            scribe.teach(lessons)
+    afresh = scribe_of(heard)
+    afresh.teach(lessons)
+    assert len(lessons) > 2
+    assert scribe.contacts() == afresh.contacts() != scribe_of(heard).contacts()

@@ -7,11 +7,11 @@ import adif_io
 import pytest
 
 from contests import load_contest
-from monitor.cli.links import LinkFlags
 from monitor.errors import MonitorError
 from monitor.links.address import Address
 from monitor.logbook import Logbook
 from monitor.session import Session
+from tests.monitor.links.flags import links
 
 OWN = {"call": "K7ABC", "exchange": {"zip": "97005", "category": "A"}}
 
@@ -53,7 +53,7 @@ def desk(session):
 
 
 def test_n1mm_gets_a_contact_from_the_operators_side(session, desk, listener):
-    with LinkFlags(n1mm=listener.address).attached(session):
+    with links(n1mm=listener.address).attached(session):
         desk.add([station("W7XYZ"), OWN], at_s=41.0)
         kind, tags = listener.xml()
     assert kind == "contactinfo"
@@ -65,7 +65,7 @@ def test_n1mm_gets_a_contact_from_the_operators_side(session, desk, listener):
 
 
 def test_n1mm_hears_of_an_edit_a_rejection_and_its_undoing(session, desk, listener):
-    with LinkFlags(n1mm=listener.address).attached(session):
+    with links(n1mm=listener.address).attached(session):
         row = desk.add([OWN, station("W7XYZ")], at_s=41.0)
         _, first = listener.xml()
         desk.edit(row, [OWN, station("W7XYC")], at_s=50.0)
@@ -89,7 +89,7 @@ def test_n1mm_gets_the_grid_band_and_sideband_of_a_vhf_contact(session, listener
     with Logbook.create(None, load_contest("arrl-vhf-jan"), session.started_at) as logbook, Session(logbook) as vhf:
         vhf.desk.set_station("K7ABC/R", {"grid": "CN85"})
         stations = [{"call": "K7ABC/R", "exchange": {"grid": "CN85"}}, {"call": "W7XYZ", "exchange": {"grid": "CN87"}}]
-        with LinkFlags(n1mm=listener.address).attached(vhf):
+        with links(n1mm=listener.address).attached(vhf):
             vhf.desk.add(stations, frequency_hz=222_100_000, mode="SSB")
     _, tags = listener.xml()
     names = ("contestname", "mycall", "band", "mode", "gridsquare", "RoverLocation")
@@ -97,7 +97,7 @@ def test_n1mm_gets_the_grid_band_and_sideband_of_a_vhf_contact(session, listener
 
 
 def test_drafts_and_other_peoples_contacts_are_not_sent(session, desk, say, listener):
-    with LinkFlags(n1mm=listener.address, wsjtx=listener.address).attached(session):
+    with links(n1mm=listener.address, wsjtx=listener.address).attached(session):
         say(
             "cq contest whiskey seven x-ray yankee zulu",
             "kilo seven alpha bravo charlie",
@@ -111,10 +111,10 @@ def test_drafts_and_other_peoples_contacts_are_not_sent(session, desk, say, list
 
 
 def test_a_session_that_is_carried_on_sends_nothing_twice_and_keeps_its_ids(session, desk, listener):
-    with LinkFlags(n1mm=listener.address).attached(session):
+    with links(n1mm=listener.address).attached(session):
         row = desk.add([OWN, station("W7XYZ")])
     _, first = listener.xml()
-    with LinkFlags(n1mm=listener.address, wsjtx=listener.address).attached(session):
+    with links(n1mm=listener.address, wsjtx=listener.address).attached(session):
         desk.reject(row)
     kind, tags = listener.xml()
     assert (kind, tags["ID"], listener.rest()) == ("contactdelete", first["ID"], [])
@@ -122,7 +122,7 @@ def test_a_session_that_is_carried_on_sends_nothing_twice_and_keeps_its_ids(sess
 
 def test_without_an_own_call_the_operator_is_told_and_contacts_follow_once_it_is_set(session, listener, until, told):
     session.desk.add([OWN, station("W7XYZ")])
-    with LinkFlags(n1mm=listener.address).attached(session):
+    with links(n1mm=listener.address).attached(session):
         until(lambda: "--call" in told(session))
         session.desk.set_station(**OWN)
         assert listener.xml()[1]["call"] == "W7XYZ"
@@ -130,7 +130,7 @@ def test_without_an_own_call_the_operator_is_told_and_contacts_follow_once_it_is
 
 
 def test_wsjtx_gets_a_logged_adif_message(session, desk, listener):
-    with LinkFlags(wsjtx=listener.address).attached(session):
+    with links(wsjtx=listener.address).attached(session):
         desk.add([OWN, station("W7XYZ")], at_s=41.0)
     message = listener.datagram()
     assert message[:25] == bytes.fromhex("adbccbda 00000002 0000000c 00000009") + b"hamscribe"
@@ -142,7 +142,7 @@ def test_wsjtx_gets_a_logged_adif_message(session, desk, listener):
 
 
 def test_wsjtx_gets_no_second_record_for_an_edit_and_the_operator_is_told(session, desk, listener, told):
-    with LinkFlags(wsjtx=listener.address).attached(session):
+    with links(wsjtx=listener.address).attached(session):
         row = desk.add([OWN, station("W7XYZ")])
         listener.datagram()
         desk.edit(row, [OWN, station("W7XYC")])
@@ -157,14 +157,14 @@ def calls_in(path):
 def test_the_adif_file_follows_the_log_and_grows_at_its_end(session, desk, tmp_path, until):
     path = tmp_path / "live.adi"
     first = desk.add([OWN, station("W7XYZ")], at_s=100.0)
-    with LinkFlags(adif=path).attached(session):
+    with links(adif=path).attached(session):
         before = path.read_text()
         desk.add([OWN, station("N7QQQ")], at_s=50.0)
         until(lambda: calls_in(path) == ["W7XYZ", "N7QQQ"])
         assert path.read_text().startswith(before)
         desk.reject(first)
     assert [qso["CALL"] for qso in adif_io.read_from_file(path)[0]] == ["N7QQQ"]
-    with LinkFlags(adif=path).attached(session):
+    with links(adif=path).attached(session):
         desk.undo()
     assert calls_in(path) == ["N7QQQ", "W7XYZ"]
 
@@ -172,7 +172,7 @@ def test_the_adif_file_follows_the_log_and_grows_at_its_end(session, desk, tmp_p
 def test_the_adif_file_catches_up_after_its_disk_was_away(session, desk, tmp_path, until, told):
     stick = tmp_path / "stick"
     stick.mkdir()
-    with LinkFlags(adif=stick / "live.adi").attached(session):
+    with links(adif=stick / "live.adi").attached(session):
         stick.rename(tmp_path / "unplugged")
         desk.add([OWN, station("W7XYZ")])
         until(lambda: "Cannot update" in told(session))
@@ -185,7 +185,7 @@ def test_the_adif_file_never_replaces_another_log(session, tmp_path):
     path = tmp_path / "master.adi"
     path.write_text("<CALL:4>W1AW <EOR>")
     for taken in (path, tmp_path / "night.logbook", tmp_path):
-        with pytest.raises(MonitorError, match="Name a new file"), LinkFlags(adif=taken).attached(session):
+        with pytest.raises(MonitorError, match="Name a new file"), links(adif=taken).attached(session):
             pass
     assert path.read_text() == "<CALL:4>W1AW <EOR>"
 
@@ -201,4 +201,4 @@ def test_an_address_is_a_host_a_port_or_both(text, address):
 @pytest.mark.parametrize("text", ["", "shack:", "shack:0", "shack:70000", "a..b", "two words", "http://shack"])
 def test_a_mistyped_address_is_refused(text):
     with pytest.raises(MonitorError, match="not an address"):
-        LinkFlags(n1mm=text)
+        links(n1mm=text)

@@ -7,9 +7,9 @@ import pytest
 
 from benchmarks.servers import free_port, wait_for_port
 from dsp.over import Fingerprint
-from monitor.cli.links import LinkFlags
 from monitor.links.address import Address
 from monitor.links.rig import Rig
+from tests.monitor.links.flags import links
 
 
 class DummyRig:
@@ -45,7 +45,7 @@ def from_sound_card(heard):
 
 def test_a_sound_card_takes_the_rigs_frequency_and_a_dongle_keeps_its_own(session, transceiver, heard, from_sound_card):
     transceiver.tune(432_100_000, "USB")
-    with LinkFlags(rig=str(transceiver.address)).attached(session):
+    with links(rig=str(transceiver.address)).attached(session):
         session.add_over(from_sound_card(1.0))
         session.add_over(heard(1, 5.0))
     logged = [(over.frequency_hz, over.mode) for over in session.logged_overs()]

@@ -8,13 +8,13 @@ from paho.mqtt import publish
 
 from benchmarks.servers import Mosquitto
 from contests import load_contest
-from monitor.cli.links import LinkFlags
 from monitor.errors import MonitorError
 from monitor.links.sites.broker import Broker
 from monitor.links.sites.messages import Report
 from monitor.links.sites.publisher import Publisher
 from monitor.logbook import Logbook
 from monitor.session import Session
+from tests.monitor.links.flags import links
 
 PASSWORD = "s3cret/73#@x"
 
@@ -59,7 +59,7 @@ def locked_broker(tmp_path):
 def test_a_site_whose_clock_is_days_out_is_put_on_the_monitors(mosquitto, monitor, site, heard, until, waiting):
     behind_s = 3 * 86_400
     hill = site(mosquitto.url, lambda: time.time() - behind_s)
-    with LinkFlags(broker=mosquitto.url).attached(monitor), hill.publishing():
+    with links(broker=mosquitto.url).attached(monitor), hill.publishing():
         hill.send(heard(0, monitor.started_at.timestamp() - behind_s + 60))
         until(lambda: not waiting())
     [over] = monitor.logged_overs()
@@ -75,7 +75,7 @@ def test_overs_wait_through_a_broker_restart_and_arrive_once_each(
     mosquitto, monitor, session, site, heard, until, told, waiting
 ):
     hill, start_s = site(mosquitto.url), time.time()
-    with LinkFlags(broker=mosquitto.url).attached(monitor), hill.publishing():
+    with links(broker=mosquitto.url).attached(monitor), hill.publishing():
         for turn in range(6):
             hill.send(heard(turn, start_s + 3 * turn))
         until(monitor.logged_overs)
@@ -100,7 +100,7 @@ def test_overs_outlast_the_sites_own_restart_while_no_monitor_listens(
             hill.send(heard(0, time.time()))
             until(lambda: "No monitor is listening" in told(session))
     assert "Overs not yet delivered: 1." in told(session)
-    with site(mosquitto.url).publishing(), LinkFlags(broker=mosquitto.url).attached(monitor):
+    with site(mosquitto.url).publishing(), links(broker=mosquitto.url).attached(monitor):
         until(lambda: not waiting())
     assert len(monitor.logged_overs()) == 1
 
@@ -111,7 +111,7 @@ def test_there_is_no_receipt_until_the_over_is_on_disk(
     monkeypatch.setattr("monitor.links.sites.publisher.RESEND_AFTER_S", 0.2)
     asked = []
     hill = site(mosquitto.url)
-    with LinkFlags(broker=mosquitto.url).attached(monitor), hill.publishing():
+    with links(broker=mosquitto.url).attached(monitor), hill.publishing():
         with monkeypatch.context() as full_disk:
             full_disk.setattr(Session, "stored", property(lambda _: asked.append(True)))
             hill.send(heard(0, time.time()))
@@ -129,7 +129,7 @@ def test_last_weeks_overs_and_a_damaged_file_hold_nothing_up(mosquitto, monitor,
     damaged.write_bytes(b"half a")
     hill = site(mosquitto.url)
     hill.send(heard(1, time.time(), cnr_db=17))
-    with LinkFlags(broker=mosquitto.url).attached(monitor), hill.publishing():
+    with links(broker=mosquitto.url).attached(monitor), hill.publishing():
         until(lambda: waiting() == 1)
     assert [over.receptions[0].fingerprint.cnr_db for over in monitor.logged_overs()] == [17]
     assert damaged.read_bytes() == b"half a"
@@ -147,7 +147,7 @@ def test_a_full_outbox_gives_up_its_oldest(mosquitto, session, site, heard, told
 def test_bad_messages_are_dropped_and_counted(mosquitto, monitor, heard, until, told):
     good = Report("k1", heard(0, time.time())).encode()
     sent = [("hill", b""), ("hill", b"\xff{"), ("<b>", good), ("hill", good + bytes(6_000_000)), ("hill", good)]
-    with LinkFlags(broker=f"{mosquitto.url}/club/2m").attached(monitor):
+    with links(broker=f"{mosquitto.url}/club/2m").attached(monitor):
         publish.multiple([(f"club/2m/overs/{name}", body, 1) for name, body in sent], "127.0.0.1", mosquitto.port)
         until(lambda: "Messages dropped: 4. The last was from hill: it is larger than 5 MB." in told(monitor))
         assert len(until(monitor.logged_overs)) == 1
@@ -155,7 +155,7 @@ def test_bad_messages_are_dropped_and_counted(mosquitto, monitor, heard, until, 
 
 def test_an_entrant_is_warned_against_other_sites(mosquitto, monitor, told):
     monitor.desk.set_station("K7ABC", {})
-    with LinkFlags(broker=mosquitto.url).attached(monitor):
+    with links(broker=mosquitto.url).attached(monitor):
         assert "forbid an entrant" in told(monitor)
 
 
@@ -166,9 +166,9 @@ def test_a_password_and_tls_work_and_the_password_is_kept_nowhere(
     said = []
     monitor.notices.follow(said.append)
     session.notices.follow(said.append)
-    listening = LinkFlags(broker=f"mqtts://hill:{PASSWORD}@127.0.0.1:{port}", broker_ca=certificate)
+    listening = links(broker=f"mqtts://hill:{PASSWORD}@127.0.0.1:{port}", broker_ca=certificate)
     monkeypatch.setenv("HAMSCRIBE_MQTT_PASSWORD", PASSWORD)
-    publishing = LinkFlags(publish=f"mqtts://hill@127.0.0.1:{port}", broker_ca=certificate)
+    publishing = links(publish=f"mqtts://hill@127.0.0.1:{port}", broker_ca=certificate)
     with publishing.attached(session):
         session.add_over(heard(0, 1.0))
         kept = [path.read_bytes() + bytes(path) for path in private_home.rglob("*.over")]
@@ -185,14 +185,14 @@ def test_a_password_and_tls_work_and_the_password_is_kept_nowhere(
 )
 def test_a_wrong_password_or_an_unknown_certificate_is_an_error(locked_broker, monitor, login, trusted, cause):
     port, certificate = locked_broker
-    flags = LinkFlags(broker=f"mqtts://{login}127.0.0.1:{port}", broker_ca=certificate if trusted else None)
+    flags = links(broker=f"mqtts://{login}127.0.0.1:{port}", broker_ca=certificate if trusted else None)
     with pytest.raises(MonitorError, match=cause) as raised, flags.attached(monitor):
         pass
     assert "s3cret" not in str(raised.value)
 
 
 def test_a_plain_link_to_an_encrypted_port_is_explained(locked_broker, monitor, until, told):
-    with LinkFlags(broker=f"mqtt://127.0.0.1:{locked_broker[0]}").attached(monitor):
+    with links(broker=f"mqtt://127.0.0.1:{locked_broker[0]}").attached(monitor):
         until(lambda: "mqtt:// or mqtts://" in told(monitor))
 
 
@@ -201,7 +201,7 @@ def test_a_plain_link_to_an_encrypted_port_is_explained(locked_broker, monitor, 
 )
 def test_a_mistyped_url_is_not_repeated(url):
     with pytest.raises(MonitorError, match="not a broker's address") as raised:
-        LinkFlags(publish=url)
+        links(publish=url)
     assert "s3cret" not in str(raised.value)
 
 
@@ -217,10 +217,10 @@ def test_a_mistyped_url_is_not_repeated(url):
 )
 def test_flags_that_do_not_fit_are_refused(flags, cause):
     with pytest.raises(MonitorError, match=cause):
-        LinkFlags(**flags)
+        links(**flags)
 
 
 def test_without_paho_the_extra_is_named(mosquitto, monitor, monkeypatch):
     monkeypatch.setitem(sys.modules, "paho.mqtt.client", None)
-    with pytest.raises(MonitorError, match=r"hamscribe\[mqtt\]"), LinkFlags(broker=mosquitto.url).attached(monitor):
+    with pytest.raises(MonitorError, match=r"hamscribe\[mqtt\]"), links(broker=mosquitto.url).attached(monitor):
         pass

@@ -2,10 +2,12 @@ import io
 import json
 from datetime import UTC, datetime
 
+import numpy as np
 import pytest
 import soundfile
 
 from contests import load_contest
+from dsp import AUDIO_RATE_HZ, Fingerprint, Over
 from dsp.status import Status
 from monitor.session import UnknownRow
 from monitor.session.clock import Running, running_for
@@ -132,3 +134,15 @@ def test_all_is_shown_by_choice_or_when_the_hour_ends(session, others_over, lift
 )
 def test_a_session_finds_its_contest_period(started_at, running):
     assert running_for(load_contest("otvarc"), started_at) == running
+
+
+@pytest.mark.parametrize(("seconds", "level"), [(2.0, 0.5), (1.0, 0.1)])
+def test_an_over_is_played_from_the_strongest_site_that_heard_all_of_it(session, seconds, level):
+    def caught(seconds, level, cnr_db):
+        tone = level * np.sin(np.arange(round(seconds * AUDIO_RATE_HZ), dtype=np.float32) * 0.4)
+        return Over(0, seconds, 147_540_000, tone, fingerprint=Fingerprint(cnr_db=cnr_db))
+
+    over_id = session.add_over(caught(2.0, 0.1, cnr_db=7), site="vale")
+    session.add_hearing(over_id, caught(seconds, 0.5, cnr_db=30), site="hill")
+    played, _ = soundfile.read(io.BytesIO(session.view.audio(over_id)))
+    assert played.std() == pytest.approx(level / 2**0.5, rel=0.1)

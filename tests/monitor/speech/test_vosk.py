@@ -48,7 +48,7 @@ def test_a_long_over_is_heard_to_its_end():
 @pytest.mark.parametrize("level", [0, 0.3])
 def test_silence_and_hiss_are_no_words(seconds, level):
     hiss = level * np.random.default_rng(0).standard_normal(int(seconds * AUDIO_RATE_HZ), np.float32)
-    assert bundled().transcribe(hiss).text in ("", "[unk]")
+    assert bundled().transcribe(hiss).words == ()
 
 
 def test_speech_outside_the_vocabulary_is_unknown():

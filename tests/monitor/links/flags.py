@@ -1,0 +1,5 @@
+from monitor.cli.links import Links, LoggerFlags, SiteFlags
+
+
+def links(n1mm=None, wsjtx=None, adif=None, publish=None, site=None, broker_ca=None, **sources):
+    return Links(LoggerFlags(n1mm, wsjtx, adif), SiteFlags(publish, site, broker_ca), **sources)
