@@ -55,12 +55,21 @@ class Pool:
         overs = [turn.page.over for turn in episode.turns]
         ids = tuple(over.id for over in overs)
         sure = complete and not doubt and not doubted
-        return Contact(overs[0].start_s, overs[0].frequency_hz, ids, (first, second), complete, sure, doubt)
+        return Contact(_start_s(episode), overs[0].frequency_hz, ids, (first, second), complete, sure, doubt)
+
+
+def _start_s(episode: Episode) -> float:
+    """The over before both stations have said something that counts. Any earlier is chat, or a call unanswered."""
+    telling = {witness.turn.page for part in episode.parts for witness in (*part.namings, *part.fields)}
+    firsts = (next((turn for turn in part.turns if turn.page in telling), None) for part in episode.parts)
+    joined = max((episode.turns.index(turn) for turn in firsts if turn), default=0)
+    return episode.turns[max(0, joined - 1)].page.over.start_s
 
 
 def _is_contact(episode: Episode, stations: Sequence[Station]) -> bool:
     """Two stations, of which one has a call, and something like an exchange."""
     if len(stations) < 2 or not any(station.namings for station in stations):
         return False
-    sent = sum(witness.mention.strength for part in episode.parts for witness in part.fields if witness.own)
-    return sent > (ENOUGH_IF_BOTH_NAMED if all(part.namings for part in episode.parts) else ENOUGH_IF_ONE_NAMED)
+    sent = sum(witness.mention.strength for part in episode.parts for witness in part.fields)
+    both_named = all(part.stint.namings for part in episode.parts) and any(part.namings for part in episode.parts)
+    return sent > (ENOUGH_IF_BOTH_NAMED if both_named else ENOUGH_IF_ONE_NAMED)

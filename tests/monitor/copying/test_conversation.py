@@ -129,3 +129,11 @@ def test_the_microphone_supplies_the_operators_side_once():
     own = [replace(over, id=over.id + 10, own=True) for over in heard[::2]]
     [contact] = operating(heard + own)
     assert (sent(contact), contact.overs) == (BOTH, (1, 12, 3, 14))
+
+
+def test_a_contact_is_timed_from_its_calls_and_not_from_the_chat_before_it():
+    chat = [(400, "the battery is down again"), (-300, "that is too bad"), (400, "well it was an old one")]
+    lines = [(-300, f"cq contest this is {XYZ}"), *chat, (-300, "no doubt"), (400, f"{XYZ} this is {ABC}")]
+    heard = overs(*lines, (-300, f"{ABC} {ZIP_XYZ}"), (400, f"roger {ZIP_ABC}"), (-300, "qsl thanks"))
+    [contact] = scribe_of(heard).contacts()
+    assert heard[4].start_s <= contact.at_s <= heard[6].start_s
