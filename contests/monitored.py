@@ -42,14 +42,21 @@ class Leaderboard:
 
 
 def leaderboard(
-    contest: Contest, contacts: Sequence[HeardContact], headers: Mapping[str, Mapping[str, str]] | None = None
+    contest: Contest,
+    contacts: Sequence[HeardContact],
+    headers: Mapping[str, Mapping[str, str]] | None = None,
+    earlier: Leaderboard | None = None,
 ) -> Leaderboard:
-    """Every station's score. `headers` has Cabrillo headers, by call, for stations of which more is known."""
+    """Every station's score. `headers` has Cabrillo headers, by call, for stations of which more is known.
+
+    A station whose log is as it was in an `earlier` board of this contest keeps that score, which saves time.
+    """
     period = period_of(contest, (contact.time for contact in contacts))
-    scores = [
-        score_log(contest, Log(call, tuple(qsos), (headers or {}).get(call, {}), period=period))
-        for call, qsos in qsos_by_station(contest, contacts).items()
-    ]
+    known = {score.call: score for score in earlier.scores} if earlier else {}
+    scores = []
+    for call, qsos in qsos_by_station(contest, contacts).items():
+        log = Log(call, tuple(qsos), (headers or {}).get(call, {}), period=period)
+        scores.append(known[call] if call in known and known[call].log == log else score_log(contest, log))
     scores.sort(key=lambda score: (-score.score, -score.contacts, score.call))
     practice = contacts and not period
     return Leaderboard(tuple(scores), practice_notice(contest, min(c.time for c in contacts)) if practice else "")

@@ -91,11 +91,14 @@ class Scribe:
         self._follower.forget_from(index)
         self._contacts = None
 
+    def _lessons_during(self, start_s: float, end_s: float) -> list[Lesson]:
+        firsts = ((lesson, self._by_id.get(lesson.overs[0])) for lesson in self._lessons if lesson.overs)
+        return [lesson for lesson, page in firsts if page and start_s <= page.over.start_s <= end_s]
+
     def _drafts(self, turns: list[Turn]) -> Iterator[Contact]:
         for first in range(0, len(turns), POOLED_OVERS):
             pooled = turns[max(0, first - POOLED_MARGIN) : first + POOLED_OVERS + POOLED_MARGIN]
-            within = {turn.page.over.id for turn in pooled}
-            lessons = [lesson for lesson in self._lessons if not within.isdisjoint(lesson.overs)]
+            lessons = self._lessons_during(pooled[0].page.over.start_s, pooled[-1].page.over.start_s)
             if first not in self._pooled or self._pooled[first][0] != (pooled, lessons):
                 ids = {turn.page.over.id for turn in turns[first : first + POOLED_OVERS]}
                 contacts = self._pools.setdefault(first, Pool(self._knowledge)).contacts(pooled, lessons)

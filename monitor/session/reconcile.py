@@ -48,19 +48,20 @@ def is_doubted(side: Side, field: str) -> bool:
 
 def _match(rows: Mapping[int, Row], drafts: Sequence[Contact]) -> dict[int, Row]:
     """Pairs drafts, by index, with rows: those that share most overs first, and a held row before another."""
+    same_overs = {row.contact.overs: row for row in sorted(rows.values(), key=lambda row: row.held)}
+    matched = {index: same_overs.pop(draft.overs) for index, draft in enumerate(drafts) if draft.overs in same_overs}
+    taken = {row.id for row in matched.values()}
     rows_of_over = defaultdict(list)
     for row in rows.values():
-        for over in row.contact.overs:
+        for over in () if row.id in taken else row.contact.overs:
             rows_of_over[over].append(row.id)
     candidates = []
-    for index, draft in enumerate(drafts):
+    for index, draft in ((index, draft) for index, draft in enumerate(drafts) if index not in matched):
         for row_id, shared in Counter(row_id for over in draft.overs for row_id in rows_of_over[over]).items():
             row = rows[row_id]
             # One over can end a contact and begin the next, so a small overlap needs the calls to agree.
             if 2 * shared > min(len(draft.overs), len(row.contact.overs)) or _same_calls(row, draft):
                 candidates.append((-shared, not row.held, row_id, index))
-    matched: dict[int, Row] = {}
-    taken = set()
     for *_, row_id, index in sorted(candidates):
         if index not in matched and row_id not in taken:
             matched[index] = rows[row_id]

@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
 import contests
-from contests import Contest, Leaderboard, Score
+from contests import Contest, HeardContact, Leaderboard, Score
+from monitor.logbook import Row
 from monitor.logbook.stored_log import as_heard, in_time_order
 from monitor.session.book import Book
 
@@ -32,17 +33,19 @@ class Scoreboard:
         self._started_at = started_at
         self._book = book
         self._edition = -1
-        self._credits: dict[tuple[int, str], Credit] = {}
+        self._heard: dict[int, tuple[Row, HeardContact]] = {}  # In time order.
+        self._credits: dict[str, tuple[Score, dict[int, Credit]]] = {}  # By call, and then by row.
         self._scored: dict[bool, tuple[object, Leaderboard]] = {}
 
     def credit(self, row_id: int, call: str) -> Credit:
-        return self._credits.get((row_id, call), Credit())
+        return self._credits[call][1].get(row_id, Credit()) if call in self._credits else Credit()
 
     def refresh(self) -> None:
         book = self._book
         if self._edition == book.edition:
             return
         self._edition = book.edition
+        self._heard = {row.id: self._as_heard(row) for row in in_time_order(book.rows.values())}
         board, board_changed = self._leaderboard(drafts=True)
         confirmed, confirmed_changed = self._leaderboard(drafts=False)
         if board_changed:
@@ -74,21 +77,29 @@ class Scoreboard:
         """The board, and whether it had to be scored again: most changes to a row do not touch its facts."""
         station = self._book.station
         wanted = ("confirmed", "draft") if drafts else ("confirmed",)
-        rows = in_time_order(row for row in self._book.rows.values() if row.status in wanted)
-        heard = [as_heard(row, self._started_at) for row in rows]
+        heard = [contact for row, contact in self._heard.values() if row.status in wanted]
         headers = {station.call: station.headers(station.call)}
-        changed = drafts not in self._scored or self._scored[drafts][0] != (heard, headers)
-        if changed:
-            self._scored[drafts] = (heard, headers), contests.leaderboard(self._contest, heard, headers)
-        return self._scored[drafts][1], changed
+        basis, board = self._scored.get(drafts, (None, None))
+        if board and basis == (heard, headers):
+            return board, False
+        board = contests.leaderboard(self._contest, heard, headers, board)
+        self._scored[drafts] = (heard, headers), board
+        return board, True
+
+    def _as_heard(self, row: Row) -> tuple[Row, HeardContact]:
+        known = self._heard.get(row.id)
+        return known if known and known[0] is row else (row, as_heard(row, self._started_at))
 
     def _credit_rows(self, board: Leaderboard) -> None:
-        credits = {
-            (row.qso.line, score.call): Credit(row.points, row.reason, row.dupe, bool(row.new_multipliers))
-            for score in board.scores
-            for row in score.rows
-        }
-        for (row_id, call), credit in credits.items():
-            if credit != self.credit(row_id, call):  # One row's change can make another a dupe.
-                self._book.journal.touch("row", row_id)
-        self._credits = credits
+        earlier, self._credits = self._credits, {}
+        for score in board.scores:
+            scored, old = earlier.get(score.call, (None, {}))
+            new = old if scored is score else _credits(score)
+            self._credits[score.call] = score, new
+            for row_id in new if new is not old else ():
+                if new[row_id] != old.get(row_id, Credit()):  # One row's change can make another a dupe.
+                    self._book.journal.touch("row", row_id)
+
+
+def _credits(score: Score) -> dict[int, Credit]:
+    return {row.qso.line: Credit(row.points, row.reason, row.dupe, bool(row.new_multipliers)) for row in score.rows}

@@ -24,7 +24,7 @@ SIGNATURES = {
     "contest_of": "paths",
     "cross_check": "contest, logs, monitors=",
     "grid_centre": "grid",
-    "leaderboard": "contest, contacts, headers=",
+    "leaderboard": "contest, contacts, headers=, earlier=",
     "load_contest": "id_or_path",
     "normalise_call": "text",
     "parse_contest": "text, contest_id",

@@ -59,3 +59,11 @@ def test_a_rover_is_known_by_its_call_and_others_have_no_category():
         ("W1AAA", "", 2),
     ]
     assert station_log(contest, contacts, "K1CAR").call == "K1CAR/R"
+
+
+def test_an_earlier_board_spares_only_the_stations_whose_logs_are_unchanged():
+    before, after = [heard(1, ANN, BOB)], [heard(1, ANN, BOB), heard(2, CAT, ANN)]
+    earlier = leaderboard(OTVARC, before)
+    board = leaderboard(OTVARC, after, earlier=earlier)
+    assert board == leaderboard(OTVARC, after)
+    assert [score.call for score in board.scores if any(score is old for old in earlier.scores)] == ["K7BOB"]

@@ -134,6 +134,6 @@ def test_the_microphone_supplies_the_operators_side_once():
 def test_a_contact_is_timed_from_its_calls_and_not_from_the_chat_before_it():
     chat = [(400, "the battery is down again"), (-300, "that is too bad"), (400, "well it was an old one")]
     lines = [(-300, f"cq contest this is {XYZ}"), *chat, (-300, "no doubt"), (400, f"{XYZ} this is {ABC}")]
-    heard = overs(*lines, (-300, f"{ABC} {ZIP_XYZ}"), (400, f"roger {ZIP_ABC}"), (-300, "qsl thanks"))
+    heard = overs(*lines, (-300, f"{ABC} {BEAVERTON} bravo"), (400, f"roger {HILLSBORO} alpha"), (-300, "qsl thanks"))
     [contact] = scribe_of(heard).contacts()
     assert heard[4].start_s <= contact.at_s <= heard[6].start_s
