@@ -1,7 +1,7 @@
 """Measures the copying on simulated sessions, through the real receiver, recogniser and scribe, with no roster.
 
-python benchmarks/accuracy.py contacts --cache FOLDER --kokoro-voices FOLDER --plot docs/accuracy.png
-python benchmarks/accuracy.py chatter LIBRISPEECH_FOLDER --cache FOLDER
+python -m benchmarks.accuracy contacts --cache FOLDER --kokoro-voices FOLDER --plot docs/accuracy.png
+python -m benchmarks.accuracy chatter LIBRISPEECH_FOLDER --cache FOLDER
 
 The cache holds speech, overs and transcripts. Transcripts are made again whenever the model or the code around it
 changes. Overs are not: delete the cache's overs folder after a change to dsp or to the speech.
@@ -33,7 +33,7 @@ from monitor.copying.scribe import Scribe
 from monitor.speech.engines import Engines, open_engines
 from monitor.speech.transcript import Recogniser
 from recordings import Sample, Script
-from recordings.air import broadcast
+from recordings.air import NARROW_RATE_HZ, broadcast
 from recordings.grade import Grade, count_overs_found, grade_contacts
 from recordings.maker.studio import Studio
 from recordings.maker.writer import write_script
@@ -42,7 +42,6 @@ from recordings.script import KEY_UP_S, TrueContact, Turn
 T = TypeVar("T")
 ROOT = Path(__file__).parents[1]
 SESSIONS = {"otvarc": 8, "arrl-vhf-jan": 3, "arrl-222": 3, "wiqp-2005": 3}  # Of 30 contacts each.
-IQ_RATE_HZ = 48_000  # Wide enough for one channel, and twice as quick as a dongle's rate.
 BAND_EDGES_DB = (6, 8, 10, 13, 17, 22, 36)
 CHATTER_SESSION_S = 900  # Each contest listens to this much of it.
 
@@ -67,7 +66,7 @@ def digest(parts: Iterable[bytes]) -> str:
 
 
 def receive(sample: Sample) -> tuple[Script, list[Over]]:
-    source = broadcast(sample.script, sample.speech, IQ_RATE_HZ)
+    source = broadcast(sample.script, sample.speech, NARROW_RATE_HZ)
     with open_source(source, ReceiverOptions(channels_hz=(sample.script.frequency_hz,))) as receiver:
         return sample.script, [event for event in receiver if isinstance(event, Over)]
 
@@ -234,6 +233,7 @@ def parse_options() -> argparse.Namespace:
     modes = parser.add_subparsers(dest="mode", required=True)
     contacts = modes.add_parser("contacts", parents=[common], help="510 held-out contacts")
     contacts.add_argument("--kokoro-voices", type=Path, help="the folder of Kokoro's .bin voice files")
+    contacts.add_argument("--seed", type=int, default=100, help="of the first session; 0 gives those for development")
     contacts.add_argument("--plot", type=Path)
     chatter = modes.add_parser("chatter", parents=[common], help="an hour of speech that is no contest")
     chatter.add_argument(
@@ -245,7 +245,11 @@ def parse_options() -> argparse.Namespace:
 def main() -> None:
     options = parse_options()
     chatter = options.mode == "chatter"
-    sessions = sorted((seed, contest) for contest, count in SESSIONS.items() for seed in range(1 if chatter else count))
+    sessions = sorted(
+        (seed, contest)
+        for contest, count in SESSIONS.items()
+        for seed in ([0] if chatter else range(options.seed, options.seed + count))
+    )
     seeds, contests = zip(*sessions[: options.sessions], strict=True)
     with ProcessPoolExecutor(options.processes) as pool:
         session = partial(chatter_session if chatter else contest_session, options)

@@ -1,6 +1,6 @@
 """Times `hamscribe check` on generated entries, and the live leaderboard.
 
-python benchmarks/crosscheck.py
+python -m benchmarks.crosscheck
 """
 
 import random

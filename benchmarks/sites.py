@@ -30,6 +30,7 @@ from monitor.session.journal import Journal
 from monitor.session.notices import Notices
 from monitor.speech.engines import open_engines
 from recordings import Sample, Script, load_sample
+from recordings.air import NARROW_RATE_HZ, broadcast
 from recordings.grade import Grade, grade_contacts
 from recordings.maker.studio import Studio
 from recordings.maker.writer import write_script
@@ -78,7 +79,7 @@ def compare(sample: Sample, folder: Path) -> Outcome:
 def receive(sample: Sample, deaf_to: Sequence[str], seed: int) -> list[Over]:
     audible = [index for index, turn in enumerate(sample.script.turns) if turn.call not in deaf_to]
     script = replace(sample.script, seed=seed, turns=tuple(sample.script.turns[index] for index in audible))
-    source = Sample(script, [sample.speech[index] for index in audible]).source()
+    source = broadcast(script, [sample.speech[index] for index in audible], NARROW_RATE_HZ)
     with open_source(source, ReceiverOptions(channels_hz=(script.frequency_hz,))) as receiver:
         return [event for event in receiver if isinstance(event, Over)]
 
@@ -140,7 +141,7 @@ def overlap(turn: Turn, other: Turn | Over) -> bool:
 
 def record(options: argparse.Namespace) -> Iterator[Sample]:
     studio = Studio(options.cache / "speech", options.kokoro_voices, splice=True)
-    for seed in range(options.sessions):
+    for seed in range(options.seed, options.seed + options.sessions):
         script = write_script(load_contest("otvarc"), seed, wordings="held-out", timing=studio.timing)
         yield Sample(script, studio.record(script))
 
@@ -150,6 +151,7 @@ def main() -> None:
     parser.add_argument("--cache", type=Path, help="where synthesised speech is kept")
     parser.add_argument("--kokoro-voices", type=Path, help="the folder of Kokoro's .bin voice files")
     parser.add_argument("--sessions", type=int, default=3, help="of 30 OTVARC contacts each")
+    parser.add_argument("--seed", type=int, default=100, help="of the first session; 0 gives those for development")
     options = parser.parse_args()
     titles = "Session|Contacts|Right at one site|Right merged|In both|Duplicates|Sure but wrong|Sent|Stored|Split|Fused"
     print(titles, "|".join(["---"] * len(titles.split("|"))), sep="\n")

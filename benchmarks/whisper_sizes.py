@@ -1,6 +1,6 @@
 """Compares Whisper's sizes on overs from the bundled samples, each heard alone, and on noise.
 
-python benchmarks/whisper_sizes.py tiny base small
+python -m benchmarks.whisper_sizes tiny base small
 
 An over is right when the scribe copies the same calls and exchange from its transcript as from the script's words.
 """

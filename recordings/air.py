@@ -8,7 +8,8 @@ from dsp.simulator import SimulatedDongle, Transmission, Transmitter
 from recordings.script import KEY_UP_S, Script, Turn
 
 DONGLE_RATE_HZ = 240_000
-NOISE_COUNTS = 3.0  # At that rate. Less at a lower one, so that a strong station still fits in 8 bits.
+NARROW_RATE_HZ = 48_000  # Wide enough for one channel, and twice as quick to hear.
+NOISE_COUNTS = 3.0  # At the dongle's rate. Less at a lower one, so that a strong station still fits in 8 bits.
 SCATTER = 0.15  # Of a mobile's signal: fades of a few decibels.
 
 

@@ -132,8 +132,10 @@ def test_the_microphone_supplies_the_operators_side_once():
 
 
 def test_a_contact_is_timed_from_its_calls_and_not_from_the_chat_before_it():
-    chat = [(400, "the battery is down again"), (-300, "that is too bad"), (400, "well it was an old one")]
-    lines = [(-300, f"cq contest this is {XYZ}"), *chat, (-300, "no doubt"), (400, f"{XYZ} this is {ABC}")]
-    heard = overs(*lines, (-300, f"{ABC} {BEAVERTON} bravo"), (400, f"roger {HILLSBORO} alpha"), (-300, "qsl thanks"))
-    [contact] = scribe_of(heard).contacts()
-    assert heard[4].start_s <= contact.at_s <= heard[6].start_s
+    earlier = [(-300, f"cq {XYZ}"), (0, MNO), (-300, f"{MNO} {BEAVERTON} bravo"), (0, f"roger {HILLSBORO} charlie")]
+    chat = [(-300, "thanks"), (400, "that is back to texas for me"), (-300, "well the battery is down")]
+    opening = [(-300, f"calling any station {XYZ} over"), (400, ABC), (-300, f"{ABC} {BEAVERTON} bravo")]
+    heard = overs(*earlier, *chat, *opening, (400, f"roger {HILLSBORO} alpha"), (-300, "qsl thanks"))
+    contact = scribe_of(heard).contacts()[-1]
+    assert sent(contact) == BOTH
+    assert contact.at_s in (heard[7].start_s, heard[8].start_s)
