@@ -23,6 +23,7 @@ _OVER_FLOOR = 1.6
 # Lengths are in frames of 14 ms.
 _GAP = 4  # The shortest break that may lie between two stations.
 _KEYED_GAP = 6  # The shortest that is likely to.
+_STEADY_HANG = 7  # The longer hangs are multiples of it.
 _HANG = 14
 _FLUTTER_HANG = 28
 _COVERED_HANG = 70
@@ -127,7 +128,7 @@ class Squelch:
         if keyed:
             self._end = len(self._frames)
         silence = len(self._frames) - self._end
-        if silence and silence % _HANG == 0 and silence >= self._hang():
+        if silence and silence % _STEADY_HANG == 0 and silence >= self._hang(silence):
             keyings += self.flush()
         elif self._break and self._end - self._break[1] >= _COMPARED:
             keyings += self._judge_break()
@@ -135,11 +136,14 @@ class Squelch:
             keyings += self._cut_long()
         return keyings
 
-    def _hang(self) -> int:
+    def _hang(self, silence: int) -> int:
+        """How long to wait for the carrier. A steady one that is gone for a _KEYED_GAP was unkeyed."""
         before = self._powers(max(0, self._end - _RECALLED), self._end)
-        if self._is_covered(before, self._powers(len(self._frames) - _HANG + 1, len(self._frames))):
+        if self._is_covered(before, self._powers(len(self._frames) - min(silence, _HANG) + 1, len(self._frames))):
             return _COVERED_HANG
-        return _FLUTTER_HANG if flutters(before) else _HANG
+        if flutters(before):
+            return _FLUTTER_HANG
+        return _STEADY_HANG if len(before) > _COMPARED and not self._break else _HANG
 
     def _is_covered(self, before: NDArray, during: NDArray) -> bool:
         """Whether the power stayed through a break: the carrier may be under a double, or a neighbour's splatter."""

@@ -10,7 +10,7 @@ from starlette.concurrency import run_in_threadpool
 
 from monitor.session import Session
 
-POLL_S = 0.04
+POLL_S = 0.02
 RADIO_EVERY_S = 0.1
 HEARTBEAT_S = 2.0  # A page that hears nothing for much longer than this knows that its link is down.
 
