@@ -34,7 +34,8 @@ class Connection:
         try:
             from paho.mqtt.client import CallbackAPIVersion, Client
         except ImportError:
-            raise MonitorError("A broker needs the mqtt extra. Install hamscribe[mqtt], or paho-mqtt.") from None
+            cure = "In hamscribe's source folder, run: pip install '.[mqtt]'"
+            raise MonitorError(f"A broker needs the mqtt extra. {cure}") from None
         self._broker = broker
         self._subscriptions = subscriptions
         self._notices = notices
