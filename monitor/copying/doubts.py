@@ -22,7 +22,7 @@ def evidence_for(
 ) -> Evidence:
     """`here` are the sayings in this contact, and `elsewhere` the station's others."""
     probability = chances.get(value, 0.0)
-    offered = [other for other, chance in chances.items() if chance > WORTH_OFFERING]
+    offered = _heard_instead(value, here) + [other for other, chance in chances.items() if chance > WORTH_OFFERING]
     offered += [witness.mention.value for witness in here]
     alternatives = [other for other in dict.fromkeys(offered) if other != value and UNHEARD not in other]
     agreeing = [witness for witness in dict.fromkeys([*here, *elsewhere]) if witness.mention.support(value) > -3]
@@ -46,12 +46,16 @@ def field_evidence(
 def _reason(value: str, chances: Mapping[str, float], here: Sequence[Witness], agreeing: Sequence[Witness]) -> str:
     if not here:
         return "Not heard in this contact; taken from the station's others."
-    if others := [witness.mention.value for witness in here if witness.mention.value != value]:
+    if others := _heard_instead(value, here):
         return f"Heard as {others[0]} in this contact."
     rival = next((other for other in chances if other != value), UNHEARD)
     if UNHEARD not in rival and chances[rival] > (1 - SURE) / 2:
         return f"Could be {rival}."
     return "Heard only once." if len(here) + len(agreeing) == 1 else "Never heard clearly."
+
+
+def _heard_instead(value: str, here: Sequence[Witness]) -> list[str]:
+    return [w.mention.as_heard for w in here if w.mention.as_heard != value and w.mention.support(value) < -1]
 
 
 def _is_bare(witness: Witness) -> bool:

@@ -43,7 +43,8 @@ class Mention:
 
     def __post_init__(self) -> None:
         self.value = next(iter(self.heard))
-        self._best = max(self.heard.values())
+        self.as_heard = max(self.heard, key=self.heard.__getitem__)  # By the words alone, with no prior.
+        self._best = self.heard[self.as_heard]
         self._support = {value: score - self._best for value, score in self.heard.items()}
         self._characters = self.lattice.characters(self.start, self.end) | {UNHEARD}
 
@@ -193,7 +194,8 @@ class Segmenter:
 
     def _mention(self, piece: _Piece, bonus: float) -> Mention:
         heard: dict[str, float] = {}
-        for found in [piece.found[0], *sorted([*piece.found[1:], *self._variants(piece)], key=_worth)]:
+        as_heard = max(piece.found, key=lambda found: found.heard)  # No prior may crowd out what was plainly said.
+        for found in [piece.found[0], as_heard, *sorted([*piece.found[1:], *self._variants(piece)], key=_worth)]:
             if found.value in heard or len(heard) < ALTERNATIVES:
                 heard[found.value] = max(found.heard, heard.get(found.value, -inf))
         strength = piece.score + bonus - self._talk(piece.start, piece.end)

@@ -26,7 +26,8 @@ _PREFIXES = (
 )
 _SUFFIX_LENGTHS = {1: 0.015, 2: 0.25, 3: 0.734, 4: 0.001}
 ZIP_COUNT = 42_000
-_ZIP_TYPE_WEIGHTS = {"STANDARD": 1.0, "PO BOX": 0.3}  # The rest each belong to one firm, campus or military post.
+_ZIP_TYPE_WEIGHTS = {"STANDARD": 1.0, "PO BOX": 0.3, "UNIQUE": 0.05, "MILITARY": 0.05}  # A unique one is a firm's.
+UNLISTED_ZIP_WEIGHT = 0.003  # It may be new, or a slip. Either way it is what was sent.
 
 
 @lru_cache(maxsize=50_000)
@@ -56,12 +57,13 @@ def distance_km(one: Point, other: Point) -> float:
 
 
 def zip_prior(code: str, centre: Point | None) -> float:
-    if not (known := _zips_from(code[:3]).get(code)):
+    area = _zips_from(code[:3])
+    if not area:
         return log(0.02 / ZIP_COUNT)
-    place, zip_type = known
+    place, zip_type = area.get(code) or (next(iter(area.values()))[0], "")
     anywhere = 1 / ZIP_COUNT
     chance = 0.2 * anywhere + 0.004 / (1 + (distance_km(centre, place) / 50) ** 4) if centre else anywhere
-    return log(chance * _ZIP_TYPE_WEIGHTS.get(zip_type, 0.05))
+    return log(chance * _ZIP_TYPE_WEIGHTS.get(zip_type, UNLISTED_ZIP_WEIGHT))
 
 
 def grid_prior(grid: str, centre: Point | None) -> float:

@@ -188,3 +188,11 @@ def test_work_that_is_kept_between_drafts_follows_each_lesson_and_each_new_over(
     afresh.teach(lessons)
     assert len(lessons) > 2
     assert scribe.contacts() == afresh.contacts() != scribe_of(heard).contacts()
+
+
+def test_a_zip_that_was_heard_clearly_outweighs_its_familiar_neighbours_though_it_is_on_no_list():
+    neighbours = [f"nine seven two two {digit} alpha" for digit in ("zero", "one", "two", "three", "five", "nine")]
+    chorus = [line for sends in neighbours for line in (f"{QRS} {sends}", f"{MNO} roger {sends}", 100)]
+    unlisted = "nine seven two two six alpha"
+    contact = hear(*chorus, f"cq {XYZ}", ABC, f"{ABC} {ZIP_XYZ}", f"roger {unlisted}", "qsl")[-1]
+    assert (sent(contact)["K7ABC"], contact.sure) == ("97226 A", False)
