@@ -1,5 +1,6 @@
 """Writes up one station's side of each of its contacts, from all that was heard of it."""
 
+from dataclasses import replace
 from functools import cached_property
 
 from monitor.copying.census import Owners, call_chances
@@ -61,8 +62,8 @@ class Dossier:
         taught = self._taught.call_of(part, station)
         if not station.namings and not taught:
             return "", Evidence(0.0, doubt="Not heard.")
-        suffix, doubt = self._suffix
-        heard = station.call + suffix
+        suffix, suffix_doubt = self._suffix
+        heard, doubt = station.call + suffix, suffix_doubt
         chances = {call + suffix: chance for call, chance in call_chances(owners).items()}
         if taught and taught != heard:
             doubt = f"Follows your correction; heard as {heard}."
@@ -71,7 +72,11 @@ class Dossier:
         if not doubt and not self._is_anchored(part):
             doubt = "Not named in this contact; judged from the order of the overs."
         call = taught or heard
-        return call, evidence_for(call, chances, part.namings or part.stint.namings, station.namings, doubt)
+        evidence = evidence_for(call, chances, part.namings or part.stint.namings, station.namings, doubt)
+        if suffix_doubt and not taught:
+            other_form = station.call if suffix else f"{station.call}/R"
+            evidence = replace(evidence, alternatives=(other_form, *evidence.alternatives))
+        return call, evidence
 
     def _belongs(self, part: Part) -> float:
         """Once the operator has vouched for a call, a clear saying of it is enough."""
@@ -96,7 +101,12 @@ class Dossier:
         share = roving / max(1, len(namings))
         suffix = "/R" if share > ROVER_SHARE else ""
         unsettled = roving == 1 < len(namings) if suffix else share > ROVER_SHARE / 2
-        return suffix, "Not always heard as a rover." if unsettled else ""
+        if unsettled:
+            return suffix, "Not always heard as a rover."
+        own = [witness.mention.trails_off for witness in namings if witness.own]
+        if self._knowledge.rovers and not suffix and sum(own) > max(1, len(own) / 2):
+            return suffix, "Signs with a word that was not caught. It may be a rover."
+        return suffix, ""
 
     def _sent_values(self, kind: Field) -> dict[Part, dict[str, float]]:
         station = self.station

@@ -7,6 +7,7 @@ from math import exp, inf, log
 from operator import ne
 from typing import NamedTuple
 
+from models.vocabulary import UNKNOWN
 from monitor.copying.kinds import UNHEARD, Calls, Field, Found, Kind, Listed
 from monitor.copying.lattice import Lattice, Span
 
@@ -47,6 +48,12 @@ class Mention:
         self._best = self.heard[self.as_heard]
         self._support = {value: score - self._best for value, score in self.heard.items()}
         self._characters = self.lattice.characters(self.start, self.end) | {UNHEARD}
+
+    @property
+    def trails_off(self) -> bool:
+        """Into something that was not caught, which after a call may be its suffix."""
+        following = next((word.text for word in self.lattice.words[self.end :] if word.text), "")
+        return not self.ending and following in (UNKNOWN, "stroke", "slash")
 
     def support(self, value: str) -> float:
         """The log likelihood of the words under this value, less that under the value that fits them best."""

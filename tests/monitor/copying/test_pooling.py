@@ -196,3 +196,19 @@ def test_a_zip_that_was_heard_clearly_outweighs_its_familiar_neighbours_though_i
     unlisted = "nine seven two two six alpha"
     contact = hear(*chorus, f"cq {XYZ}", ABC, f"{ABC} {ZIP_XYZ}", f"roger {unlisted}", "qsl")[-1]
     assert (sent(contact)["K7ABC"], contact.sure) == ("97226 A", False)
+
+
+def test_a_call_that_always_runs_into_an_uncaught_word_may_be_a_rovers():
+    def drafted(ending):
+        lines = (
+            f"cq {XYZ} {ending}",
+            ABC,
+            f"{ABC} this is {XYZ} {ending} echo mike one two",
+            "roger echo mike one three",
+        )
+        [contact] = hear(*lines, f"qsl {ABC} thanks {XYZ} {ending}", contest="arrl-vhf-jan")
+        return evidence(contact, "W7XYZ", "call")
+
+    assert drafted("").doubt == ""
+    assert "rover" in drafted("[unk]").doubt
+    assert drafted("[unk]").alternatives[0] == "W7XYZ/R"
