@@ -222,5 +222,5 @@ def test_flags_that_do_not_fit_are_refused(flags, cause):
 
 def test_without_paho_the_extra_is_named(mosquitto, monitor, monkeypatch):
     monkeypatch.setitem(sys.modules, "paho.mqtt.client", None)
-    with pytest.raises(MonitorError, match=r"hamscribe\[mqtt\]"), links(broker=mosquitto.url).attached(monitor):
+    with pytest.raises(MonitorError, match=r"install .*\[mqtt\]"), links(broker=mosquitto.url).attached(monitor):
         pass
