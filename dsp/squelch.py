@@ -139,15 +139,23 @@ class Squelch:
     def _hang(self, silence: int) -> int:
         """How long to wait for the carrier. A steady one that is gone for a _KEYED_GAP was unkeyed."""
         before = self._powers(max(0, self._end - _RECALLED), self._end)
-        if self._is_covered(before, self._powers(len(self._frames) - min(silence, _HANG) + 1, len(self._frames))):
+        during = self._powers(len(self._frames) - min(silence, _HANG) + 1, len(self._frames))
+        if self._is_covered(before, during):
             return _COVERED_HANG
-        if flutters(before):
-            return _FLUTTER_HANG
+        if flutters(before):  # A long fade sinks slowly, or leaves some carrier.
+            return _FLUTTER_HANG if before[-2] < self._sunk_power(before) or self._has_remnant(during) else _HANG
         return _STEADY_HANG if len(before) > _COMPARED and not self._break else _HANG
 
     def _is_covered(self, before: NDArray, during: NDArray) -> bool:
         """Whether the power stayed through a break: the carrier may be under a double, or a neighbour's splatter."""
         return quantile(during, 0.3) > max(quantile(before, 0.5) / 2, 2 * self.noise_power)
+
+    def _has_remnant(self, during: NDArray) -> bool:
+        return bool(during.mean() > 1.2 * self.noise_power)
+
+    def _sunk_power(self, before: NDArray) -> float:
+        """Under this, a carrier is on its way into a fade, or out of one."""
+        return max(min(5 * self.noise_power, 0.7 * quantile(before, 0.5)), before.max() / 30)
 
     def _judge_break(self) -> list[Keying]:
         """A break ends the keying, unless the same carrier comes back."""
@@ -166,10 +174,9 @@ class Squelch:
         if covered and len(between) < _HANG:
             return True
         # A fade is brief, or leaves some carrier, or sinks and rises slowly. A key does none of these.
-        sunk_power = max(min(5 * self.noise_power, 0.7 * quantile(before, 0.5)), before.max() / 30)
-        slow = max(before[-2], after[:2].max()) < sunk_power
+        slow = max(before[-2], after[:2].max()) < self._sunk_power(before)
         wanders = covered or flutters(before) or len(before) <= _COMPARED
-        faded = resumed - end < _KEYED_GAP or (wanders and (slow or between.mean() > 1.2 * self.noise_power))
+        faded = resumed - end < _KEYED_GAP or (wanders and (slow or self._has_remnant(between)))
         if len(after) < _COMPARED // 2:
             return bool(faded and wanders)
         shift_hz = abs(self._offset_hz(start, end) - self._offset_hz(resumed, self._end))

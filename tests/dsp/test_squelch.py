@@ -32,8 +32,9 @@ def test_the_simulator_can_be_wound_ahead():
     assert_heard(listen(receiver)[0], [sent(600)])
 
 
-def test_an_over_comes_out_within_a_third_of_a_second():
-    receiver = open_source(dongle(sent(0.5), seconds=4), OPTIONS)
+@pytest.mark.parametrize("flutter_hz", [0, 12])
+def test_an_over_comes_out_within_a_third_of_a_second(flutter_hz):
+    receiver = open_source(dongle(sent(0.5, flutter_hz=flutter_hz), seconds=4), OPTIONS)
     events = iter(receiver)
     over = next(event for event in events if isinstance(event, Over))
     assert next(events).position_s - over.end_s < 0.33
