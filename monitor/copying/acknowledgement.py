@@ -4,7 +4,7 @@ from enum import Enum
 
 from monitor.copying.cues import Cue
 from monitor.copying.episodes import Episode, Part
-from monitor.copying.turns import Role, Turn
+from monitor.copying.turns import NOBODY, Role, Turn
 
 PROMPT_S, PROMPT_CQ_S = 10.0, 3.0  # A reply this soon, with no complaint in it, probably acknowledged.
 
@@ -29,7 +29,8 @@ def _first_sent(part: Part) -> Turn | None:
         heard_s = witness.turn.page.over.start_s
         if earlier := [turn for turn in part.turns if turn.page.over.start_s <= heard_s]:
             return earlier[-1]
-    return None
+    call = part.turn_before()  # Some send their exchange with their CQ.
+    return call if call and call.floor.other.call == NOBODY and Role.OWN in call.statement_roles else None
 
 
 def _after(part: Part, turn: Turn) -> list[Turn]:
@@ -40,14 +41,17 @@ def _acknowledges(turn: Turn) -> bool:
     cues = turn.claims.cues
     if Cue.FAIL in cues or (Cue.ASK in cues and Cue.NEXT not in cues):
         return False
+    if Cue.NOT in cues and not turn.claims.statements:
+        return False
     return Cue.ACK in cues or Role.PARTNERS in turn.statement_roles
 
 
 def outcome_of(episode: Episode) -> Outcome:
     sendings = [(turn, part) for part in episode.parts if (turn := _first_sent(part))]
     if len(sendings) == 2:
-        (_, opener), (reply, _) = sorted(sendings, key=lambda sending: sending[0].page.over.start_s)
-        return _reception(_after(opener, reply), episode)
+        (_, opener), (reply, replier) = sorted(sendings, key=lambda sending: sending[0].page.over.start_s)
+        replies = _after(opener, reply)
+        return _reception(replies, episode) if replies else _reception_in_passing(opener, replier)
     if not sendings:
         return Outcome.ONE_SIDED
     [(turn, sender)] = sendings
@@ -74,6 +78,17 @@ def _reception(replies: list[Turn], episode: Episode) -> Outcome:
     patience_s = PROMPT_CQ_S if Cue.CQ in replies[-1].claims.cues else PROMPT_S
     prompt = replies[-1].page.over.start_s - before.page.over.end_s < patience_s
     return Outcome.LIKELY if prompt else Outcome.UNACKNOWLEDGED
+
+
+def _reception_in_passing(opener: Part, replier: Part) -> Outcome:
+    """With another caller waiting, the thanks come in the over that turns to it."""
+    turn = opener.turn_after()
+    if not turn or Cue.ACK not in turn.claims.cues or not _acknowledges(turn):
+        return Outcome.UNACKNOWLEDGED
+    if turn.page.over.start_s - replier.turns[-1].page.over.end_s > PROMPT_S:
+        return Outcome.UNACKNOWLEDGED
+    named = any(naming.mention.value == replier.stint.label for naming in turn.claims.namings)
+    return Outcome.ACKNOWLEDGED if named else Outcome.LIKELY
 
 
 def outcome_with_unheard(other: Part) -> Outcome:

@@ -54,7 +54,10 @@ class Census:
     def _place(self, station: Station) -> None:
         scores = {kin: self._as_part_of[station, kin] for kin in station.kin_among(self.stations)}
         best = max(scores, key=scores.__getitem__, default=None)
-        if not best or scores[best] < station.as_newcomer(scores):
+        rivals = [station.as_newcomer(scores)]
+        if not station.namings:  # It could be anyone, and the likeliest of many is still a guess.
+            rivals += [score for kin, score in scores.items() if kin is not best]
+        if not best or scores[best] < log_sum(rivals):
             best = next((other for other in self.stations if other.call == station.call != NOBODY), None)
         if best:
             self.stations.remove(best)

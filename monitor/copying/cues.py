@@ -16,6 +16,8 @@ class Cue(Flag):
     FAIL = auto()
     DUPE = auto()
     CORRECT = auto()
+    NOT = auto()  # What follows is denied.
+    GO = auto()  # Hands over to the station just named.
     SELF = auto()  # The call that follows is the speaker's.
     MINE = auto()  # The exchange that follows is the speaker's.
     YOURS = auto()  # What follows is read back.
@@ -38,6 +40,8 @@ _PHRASES = {
         faded, too weak, no contact, not in the log, no luck, another time, still there, nobody""",
     Cue.DUPE: "already, dupe, duplicate, worked before, worked earlier, worked you",
     Cue.CORRECT: "correction, negative, sorry, no, nope, wrong, make that, i mean, i meant, actually, oops, rather",
+    Cue.NOT: "not",
+    Cue.GO: "go ahead, your turn",
     Cue.SELF: "this is, from, my call, call sign is, call is, it's",
     Cue.SELF | Cue.MINE: "i am, i'm, we are, we're, here is",
     Cue.MINE: "please copy, mine, my, our, sending, you are, you're, located, i say again, i repeat, back",

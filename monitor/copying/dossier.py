@@ -63,6 +63,8 @@ class Dossier:
         if not station.namings and not taught:
             return "", Evidence(0.0, doubt="Not heard.")
         suffix, suffix_doubt = self._suffix
+        if not (part.turns or part.namings or taught):
+            return "", Evidence(0.0, (station.call + suffix,), "Neither heard nor named in this contact.")
         heard, doubt = station.call + suffix, suffix_doubt
         chances = {call + suffix: chance for call, chance in call_chances(owners).items()}
         if taught and taught != heard:

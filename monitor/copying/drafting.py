@@ -9,6 +9,7 @@ from monitor.copying.episodes import Episode
 from monitor.copying.knowledge import Knowledge
 from monitor.copying.lessons import Taught, taught_by
 from monitor.copying.memo import Memo
+from monitor.copying.misgivings import misgiving
 from monitor.copying.records import Contact, Lesson
 from monitor.copying.stations import Station
 from monitor.copying.turns import Turn
@@ -51,6 +52,8 @@ class Pool:
         elif outcome.complete and any(len(side.exchange) < len(self._knowledge.fields) for side in (first, second)):
             doubt = "Part of an exchange was not heard."
         complete = outcome.complete and doubt == outcome.value
+        if complete and not doubt:
+            doubt = misgiving(episode, [dossier.station for dossier in dossiers], (first, second))
         doubted = any(evidence.doubt for side in (first, second) for evidence in side.evidence.values())
         overs = [turn.page.over for turn in episode.turns]
         ids = tuple(over.id for over in overs)

@@ -42,6 +42,15 @@ class Part:
     namings: list[Witness] = field(default_factory=list)
     fields: list[Witness] = field(default_factory=list)
 
+    def turn_before(self) -> Turn | None:
+        """The station's last over before this episode, if it has stayed since."""
+        earlier = self.stint.parts[: self.stint.parts.index(self)]
+        return next((part.turns[-1] for part in reversed(earlier) if part.turns), None)
+
+    def turn_after(self) -> Turn | None:
+        later = self.stint.parts[self.stint.parts.index(self) + 1 :]
+        return next((part.turns[0] for part in later if part.turns), None)
+
 
 @dataclass(eq=False)
 class Episode:

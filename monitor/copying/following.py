@@ -8,8 +8,9 @@ from collections.abc import Sequence
 from itertools import groupby
 
 from monitor.copying.census import Census
-from monitor.copying.conversation import Setting, follow
+from monitor.copying.conversation import follow
 from monitor.copying.knowledge import Knowledge
+from monitor.copying.moves import Setting
 from monitor.copying.reading import Page, Values, familiar_values
 from monitor.copying.turns import Floor, Turn
 

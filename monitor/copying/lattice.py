@@ -57,6 +57,12 @@ class Lattice:
     def spoken_between(self, start: int, end: int) -> int:
         return sum(bool(word.text) for word in self.words[start:end])
 
+    def word_before(self, place: int) -> str:
+        return next((word.text for word in reversed(self.words[:place]) if word.text), "")
+
+    def word_after(self, end: int) -> str:
+        return next((word.text for word in self.words[end:] if word.text), "")
+
     def pauses_before(self, place: int) -> bool:
         return self._pause[place] < -0.5
 

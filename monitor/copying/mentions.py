@@ -52,8 +52,7 @@ class Mention:
     @property
     def trails_off(self) -> bool:
         """Into something that was not caught, which after a call may be its suffix."""
-        following = next((word.text for word in self.lattice.words[self.end :] if word.text), "")
-        return not self.ending and following in (UNKNOWN, "stroke", "slash")
+        return not self.ending and self.lattice.word_after(self.end) in (UNKNOWN, "stroke", "slash")
 
     def support(self, value: str) -> float:
         """The log likelihood of the words under this value, less that under the value that fits them best."""

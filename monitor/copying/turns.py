@@ -8,6 +8,7 @@ from monitor.copying.reading import Page
 
 NOBODY = ""  # The empty side, while a station calls alone.
 UNNAMED = "?"  # A station whose call was not copied.
+MOST_WAITING = 3
 
 
 class Role(IntEnum):
@@ -22,6 +23,12 @@ class Side(NamedTuple):
     call: str = NOBODY
     spoke: Page | None = None  # Its last over.
     sent: Statement | None = None  # The last exchange that it sent in this contact.
+    sent_before: Statement | None = None  # The same for its contact before, if it has stayed on since.
+    unheard: bool = False  # Its overs do not reach the receiver.
+
+    def afresh(self) -> "Side":
+        """As it goes into another contact."""
+        return Side(self.call, self.spoke, None, self.sent or self.sent_before, self.unheard)
 
 
 class Floor(NamedTuple):
@@ -32,6 +39,16 @@ class Floor(NamedTuple):
     closed: bool = True  # Their contact is over, or never began.
     asked: bool = False  # The last over wanted a repeat.
     end_s: float = -1e9
+    host: str = NOBODY  # The one of the two whom others call.
+    waiting: tuple[str, ...] = ()  # Those who called the host and have not been worked yet.
+
+    def taken_by(self, speaker: str, partner: str) -> "Floor":
+        """As a new pair finds it. If the host is one of them, a caller who was passed over waits."""
+        if self.host not in (speaker, partner) or NOBODY in (self.host, partner):
+            return Floor(closed=False, host=partner or speaker)
+        passed_over = () if self.last.sent or self.other.sent else (self.last.call, self.other.call)
+        callers = (call for call in (*self.waiting, *passed_over) if call not in (speaker, partner, NOBODY, UNNAMED))
+        return Floor(closed=False, host=self.host, waiting=tuple(callers)[-MOST_WAITING:])
 
 
 class Turn(NamedTuple):

@@ -16,6 +16,7 @@ from monitor.copying.turns import NOBODY, UNNAMED, Role, Side
 
 STRONGEST_NAMING = 9.0  # Now and then a clear call belongs to neither station.
 STRONGEST_STATEMENT = 6.0
+SMALL_TALK_COST = 4.0  # Once both have sent, the talk may turn to other places.
 BUSTED = -3.0  # The other operator, too, may copy one character wrongly.
 MOST_STATEMENTS = 4  # Later ones in the same over are repeats.
 
@@ -36,6 +37,11 @@ def naming_gain(mention: Mention, call: str, second_hand: bool = False) -> float
     return min(STRONGEST_NAMING, max(2.0, mention.strength + 2)) + fit
 
 
+def _alike(mention: Mention, statement: Statement | None) -> Mention | None:
+    """The statement's saying of the same field."""
+    return next((other for other in statement.mentions if other.kind is mention.kind), None) if statement else None
+
+
 class Weigher:
     """Remembers its answers, since many readings of a conversation ask the same questions."""
 
@@ -43,8 +49,14 @@ class Weigher:
         self.page, self.claims, self._known = page, claims, known
         self.voice = cache(self._voice)
         self.namings = cache(self._namings)
-        self.statements = cache(self._statements)
+        self._best_roles = cache(self._statements)
         self._habit = cache(self._fit_with_habit)
+
+    def statements(self, speaker: Side, partner: Side, asked: bool) -> list[tuple[float, Roles]]:
+        """The best roles in which the speaker sends something, and the best in which it does not."""
+        if not self.claims.statements:
+            return [(0.0, ())]
+        return self._best_roles(speaker._replace(spoke=None), partner._replace(spoke=None), asked)
 
     def _voice(self, call: str, spoke: Page | None) -> float:
         """Compares with the station's last over, and with its overs in other contacts."""
@@ -63,25 +75,18 @@ class Weigher:
                     naming_gain(naming.mention, partner, second_hand=True) + _log_chance(-naming.self_odds),
                     Role.PARTNERS,
                 ),
-                (0.0, Role.NEITHER),
+                (max(0.0, naming_gain(naming.mention, naming.mention.value) - naming.bystander_cost), Role.NEITHER),
             )
             score, role = max(options, key=lambda option: option[0])
             total += score
             roles.append(role)
         return total, tuple(roles)
 
-    def _statements(
-        self, speaker: str, sent: Statement | None, partner: str, received: Statement | None, asked: bool
-    ) -> list[tuple[float, Roles]]:
-        """The best roles in which the speaker sends something, and the best in which it does not.
-
-        `sent` and `received` are what the two have already sent in this contact.
-        """
+    def _statements(self, speaker: Side, partner: Side, asked: bool) -> list[tuple[float, Roles]]:
         statements = self.claims.statements[:MOST_STATEMENTS]
-        sides = Side(speaker, sent=sent), Side(partner, sent=received)
         repeats = (Role.NEITHER,) * (len(self.claims.statements) - len(statements))
         options = [
-            (sum(self._role_scores(statements, roles, *sides, asked)), roles + repeats)
+            (sum(self._role_scores(statements, roles, speaker, partner, asked)), roles + repeats)
             for roles in product(Role, repeat=len(statements))
         ]
         options.sort(key=lambda option: option[0])
@@ -92,34 +97,36 @@ class Weigher:
     ) -> Iterator[float]:
         own = speaker.sent
         for statement, role in zip(statements, roles, strict=True):
+            gain = min(STRONGEST_STATEMENT, statement.strength + 2.0 * asked)
             if role is Role.NEITHER:
+                yield max(0.0, gain - SMALL_TALK_COST) if own and partner.sent else 0.0
                 continue
-            yield min(STRONGEST_STATEMENT, statement.strength + 2.0 * asked)
+            yield gain
             if role is Role.OWN:
                 needless = speaker.sent and partner.sent and not asked and not statement.corrects
                 yield _log_chance(statement.mine_odds) - 2.5 * bool(needless) - 2.0 * (partner.call == NOBODY)
-                yield self._fit(statement, speaker.call, own)
+                yield self._fit(statement, speaker._replace(sent=own))
                 yield 1.5 * (statement.mine_odds > 2)  # "Please copy" is followed by something, however faint.
                 own = statement
             else:
-                yield _log_chance(-statement.mine_odds) - 3.0 * (partner.sent is None)
-                yield self._fit(statement, partner.call, partner.sent, second_hand=True)
+                unsent = not partner.sent and not partner.unheard
+                yield _log_chance(-statement.mine_odds) - unsent * (3.0 if statement.mine_odds < 0 else 5.0)
+                yield self._fit(statement, partner, second_hand=True)
         if Role.PARTNERS in roles and own is None and Cue.ASK not in self.claims.cues:
             yield -1.5  # Few read an exchange back without sending theirs.
 
-    def _fit(self, statement: Statement, call: str, earlier: Statement | None, second_hand: bool = False) -> float:
+    def _fit(self, statement: Statement, side: Side, second_hand: bool = False) -> float:
         """With what the station sent a moment ago or, failing that, in other contacts."""
         total = 0.0
         for mention in statement.mentions:
-            habit = self._habit(mention, call)
-            recent = next((m for m in earlier.mentions if m.kind is mention.kind), None) if earlier else None
+            habit, recent = self._habit(mention, side.call, side.sent_before), _alike(mention, side.sent)
             fit = habit if recent is None else max(agreement(mention, recent), habit - 1 if habit > 0 else -9)
             busted = second_hand and recent and one_apart(mention.value, recent.value)
             total += max(fit, -1.0) if statement.corrects or busted else fit
         return total
 
-    def _fit_with_habit(self, mention: Mention, call: str) -> float:
-        if call not in self._known:
-            return 0.0
-        before = self._known[call].sent_elsewhere(mention.kind.name, self.page.over.start_s)
+    def _fit_with_habit(self, mention: Mention, call: str, sent_before: Statement | None) -> float:
+        before = list(filter(None, [_alike(mention, sent_before)]))
+        if call in self._known:
+            before += self._known[call].sent_elsewhere(mention.kind.name, self.page.over.start_s)
         return max(-3.0, log(fmean(exp(agreement(mention, other)) for other in before))) if before else 0.0

@@ -1,0 +1,74 @@
+"""Signs that the talk went in a way that was not followed, however clearly each field was heard."""
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+from monitor.copying.cues import Cue
+from monitor.copying.episodes import Episode, Part
+from monitor.copying.fingerprints import likeness, typical
+from monitor.copying.reading import CLEAR_STRENGTH
+from monitor.copying.records import Side
+from monitor.copying.stations import Station
+from monitor.copying.turns import Turn
+
+OTHER_TRANSMITTER = -6.0
+LONG_SILENCE_S = 6.0
+OTHER_VALUE = -10.0  # Less support than this is no mishearing.
+
+
+def misgiving(episode: Episode, stations: Sequence[Station], sides: Sequence[Side]) -> str:
+    """The first reason not to be sure of a complete contact, or nothing."""
+    reasons = [*_partial_corrections(episode), *_strays(episode, sides), *_silences(episode)]
+    for part, other, station, side in zip(episode.parts, reversed(episode.parts), stations, sides, strict=True):
+        if _is_echo(part, other, station):
+            reasons.append(f"What {side.call} sent may be a read-back.")
+        if _is_impostor(part, station):
+            reasons.append(f"The exchange came on a signal unlike {side.call}'s others.")
+    return reasons[0] if reasons else ""
+
+
+def _exchanging(episode: Episode) -> list[Turn]:
+    """From the first over that holds part of either exchange to the last."""
+    places = [episode.turns.index(witness.turn) for part in episode.parts for witness in part.fields]
+    return episode.turns[min(places, default=0) : max(places, default=-1) + 1]
+
+
+def _silences(episode: Episode) -> Iterator[str]:
+    for before, after in pairwise(turn.page.over for turn in _exchanging(episode)):
+        if after.start_s - before.end_s > LONG_SILENCE_S and all(part.turns for part in episode.parts):
+            yield "A long silence parts the exchanges. Either may have been for a station that is not heard here."
+
+
+def _partial_corrections(episode: Episode) -> Iterator[str]:
+    if any(turn.claims.corrects_in_part for turn in episode.turns):
+        yield "A correction was heard but not copied."
+
+
+def _strays(episode: Episode, sides: Sequence[Side]) -> Iterator[str]:
+    """Clear values that are in neither exchange, and that nobody went on to correct."""
+    for turn in reversed(_exchanging(episode)):
+        for mention in (mention for statement in turn.claims.statements for mention in statement.mentions):
+            support = max(mention.support(side.exchange[mention.kind.name]) for side in sides)
+            if mention.strength > CLEAR_STRENGTH and support < OTHER_VALUE:
+                yield f"{mention.value} was said too, and may be either station's."
+        if turn.claims.cues & (Cue.CORRECT | Cue.NOT):
+            return
+
+
+def _is_echo(part: Part, other: Part, station: Station) -> bool:
+    """It said just what it had been sent, with no word such as "mine", and has said it in no other contact."""
+    own = [witness for witness in part.fields if witness.own]
+    if not own or any(statement.mine_odds > 0 for w in own for statement in w.turn.claims.statements):
+        return False
+    first_s = own[0].turn.page.over.start_s
+    received = {w.mention.value for w in other.fields if w.own and w.turn.page.over.start_s < first_s}
+    elsewhere = {w.mention.value for each in station.parts if each is not part for w in each.fields if w.own}
+    said = {witness.mention.value for witness in own}
+    return said <= received and not said <= elsewhere
+
+
+def _is_impostor(part: Part, station: Station) -> bool:
+    sendings = {witness.turn.page for witness in part.fields if witness.own}
+    signed = (witness.turn.page for witness in station.namings if witness.own)
+    usual = typical(page.traits for page in signed if page not in sendings)
+    return bool(sendings) and all(likeness(page.traits, usual) < OTHER_TRANSMITTER for page in sendings)
