@@ -11,11 +11,10 @@ import argparse
 import hashlib
 import pickle
 import sys
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from concurrent.futures import ProcessPoolExecutor
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cache, partial
-from itertools import pairwise
 from pathlib import Path
 from random import Random
 from typing import TypeVar
@@ -24,6 +23,8 @@ import numpy as np
 import soundfile
 from scipy.signal import resample_poly
 
+from benchmarks.accuracy_reports import plot, report_chatter, report_contacts, report_partly_heard
+from benchmarks.accuracy_trials import PARTLY_HEARD, Outcome, graded
 from contests import load_contest
 from dsp import AUDIO_RATE_HZ, Over, ReceiverOptions, open_source
 from models.catalogue import choose_whisper, find_model
@@ -34,23 +35,15 @@ from monitor.speech.engines import Engines, open_engines
 from monitor.speech.transcript import Recogniser
 from recordings import Sample, Script
 from recordings.air import NARROW_RATE_HZ, broadcast
-from recordings.grade import Grade, count_overs_found, grade_contacts
+from recordings.grade import count_overs_found
 from recordings.maker.studio import Studio
 from recordings.maker.writer import write_script
-from recordings.script import KEY_UP_S, TrueContact, Turn
+from recordings.script import KEY_UP_S, Turn
 
 T = TypeVar("T")
 ROOT = Path(__file__).parents[1]
 SESSIONS = {"otvarc": 8, "arrl-vhf-jan": 3, "arrl-222": 3, "wiqp-2005": 3}  # Of 30 contacts each.
-BAND_EDGES_DB = (6, 8, 10, 13, 17, 22, 36)
 CHATTER_SESSION_S = 900  # Each contest listens to this much of it.
-
-
-@dataclass(frozen=True)
-class Outcome:
-    script: Script
-    grade: Grade
-    overs_found: int
 
 
 def cached(path: Path, make: Callable[[], T]) -> T:
@@ -124,26 +117,17 @@ def run(options: argparse.Namespace, name: str, record: Callable[[], Sample]) ->
         file = folder / f"{choose_whisper() if whisper else 'vosk'}-{index}.pickle"
         return Hearing(cached(file, lambda: recogniser.transcribe(overs[index].audio)), overs[index].fingerprint)
 
-    scribe = Scribe(load_contest(script.contest))
+    scribe, heard = Scribe(load_contest(script.contest)), []
     for index, over in enumerate(overs):
         first = hearing(engines.first, index)
-        heard = HeardOver(index, over.start_s, over.end_s, over.frequency_hz, (first,), over.doubled)
-        scribe.hear(heard)
+        heard.append(HeardOver(index, over.start_s, over.end_s, over.frequency_hz, (first,), over.doubled))
+        scribe.hear(heard[-1])
         if engines.second and scribe.copy(index).doubtful:
-            scribe.hear(replace(heard, hearings=(first, hearing(engines.second, index))))
-    result = {
-        "overs": [{"start": over.start_s, "end": over.end_s} for over in overs],
-        "contacts": [
-            {
-                "at": contact.at_s,
-                "complete": contact.complete,
-                "sure": contact.sure,
-                "stations": [{"call": side.call, "exchange": dict(side.exchange)} for side in contact.stations],
-            }
-            for contact in scribe.contacts()
-        ],
-    }
-    return Outcome(script, grade_contacts(script, result), count_overs_found(script, result))
+            heard[-1] = replace(heard[-1], hearings=(first, hearing(engines.second, index)))
+            scribe.hear(heard[-1])
+    found = count_overs_found(script, {"overs": [{"start": over.start_s, "end": over.end_s} for over in overs]})
+    partly_heard = {name: trial(script, heard) for name, trial in PARTLY_HEARD.items() if script.contacts}
+    return Outcome(script, graded(script, scribe.contacts()), found, partly_heard)
 
 
 @cache
@@ -157,68 +141,6 @@ def model_digest(model: str | None) -> str:
     folders = filter(None, (ROOT / "models", ROOT / "monitor/speech", ROOT / "contests/rules", find_model(model)))
     files = sorted(file for folder in folders for file in folder.rglob("*") if file.is_file())
     return digest(file.read_bytes() for file in files if not {"__pycache__", "recipe"} & set(file.parts))
-
-
-def share(part: int, whole: int) -> str:
-    return f"{part} ({part / whole:.1%})" if whole else "0"
-
-
-def tally(outcomes: Sequence[Outcome], wanted: Callable[[TrueContact], bool]) -> tuple[int, int, int]:
-    """Of the wanted contacts: all, those wholly right, and those right and sure."""
-    groups = [(outcome.script.contacts, outcome.grade.right, outcome.grade.sure) for outcome in outcomes]
-    total, right, sure = (sum(wanted(contact) for group in groups for contact in group[i]) for i in range(3))
-    return total, right, sure
-
-
-def by_strength(outcomes: Sequence[Outcome]) -> dict[str, tuple[int, int, int]]:
-    return {
-        f"{low} to {min(high, 35)}": tally(outcomes, lambda contact, low=low, high=high: low <= contact.cnr_db < high)
-        for low, high in pairwise(BAND_EDGES_DB)
-    }
-
-
-def report_contacts(outcomes: Sequence[Outcome]) -> None:
-    print("| Contest | Contacts | Wholly right | Right and sure | Sure but wrong | Wrong, not sure | Overs found |")
-    print("|---" * 7 + "|")
-    for name in (*SESSIONS, "all"):
-        part = [outcome for outcome in outcomes if name in ("all", outcome.script.contest)]
-        total, right, sure = tally(part, lambda _: True)
-        sure_wrong = sum(len(outcome.grade.sure_but_wrong) for outcome in part)
-        doubted = sum(len(outcome.grade.wrong) for outcome in part) - sure_wrong
-        found = share(sum(outcome.overs_found for outcome in part), sum(len(outcome.script.turns) for outcome in part))
-        print(
-            f"| {name} | {total} | {share(right, total)} | {share(sure, total)} | {sure_wrong} | {doubted} | {found} |"
-        )
-    print(f"\nRight, of the {sure + sure_wrong} marked sure: {share(sure, sure + sure_wrong)}\n")
-    events = sorted({event for outcome in outcomes for contact in outcome.script.contacts for event in contact.events})
-    rows = {f"weaker station at {band} dB": counts for band, counts in by_strength(outcomes).items()}
-    rows |= {event: tally(outcomes, lambda contact, event=event: event in contact.events) for event in events}
-    print("| With | Contacts | Wholly right | Right and sure |\n|---|---|---|---|")
-    for name, (total, right, sure) in rows.items():
-        print(f"| {name} | {total} | {share(right, total)} | {share(sure, total)} |")
-
-
-def report_chatter(outcomes: Sequence[Outcome]) -> None:
-    print("| Rules | Minutes on the air | Overs found | Complete contacts | Marked sure |\n|---|---|---|---|---|")
-    for outcome in outcomes:
-        counts = (outcome.overs_found, len(outcome.grade.wrong), len(outcome.grade.sure_but_wrong))
-        print(f"| {outcome.script.contest} | {outcome.script.duration_s / 60:.0f} |", *(f"{n} |" for n in counts))
-
-
-def plot(outcomes: Sequence[Outcome], path: Path) -> None:
-    from matplotlib.figure import Figure
-
-    bands = {f"{band}\nn = {counts[0]}": counts for band, counts in by_strength(outcomes).items() if counts[0]}
-    total, right, sure = np.array(list(bands.values())).T
-    figure = Figure(figsize=(7, 4), layout="constrained")
-    axes = figure.subplots()
-    axes.plot(list(bands), 100 * right / total, "o-", label="Wholly right", clip_on=False)
-    axes.plot(list(bands), 100 * sure / total, "s--", label="Right and marked sure", clip_on=False)
-    axes.set(ylim=(0, 100), xlabel="Carrier to noise of the weaker station, dB", ylabel="Contacts, %")
-    axes.set_title(f"{total.sum()} held-out contacts: synthetic voices, simulated channel", pad=12)
-    axes.grid(axis="y", alpha=0.3)
-    axes.legend(loc="lower right")
-    figure.savefig(path, dpi=110)
 
 
 def parse_options() -> argparse.Namespace:
@@ -254,9 +176,12 @@ def main() -> None:
     with ProcessPoolExecutor(options.processes) as pool:
         session = partial(chatter_session if chatter else contest_session, options)
         outcomes = [outcome for outcome in pool.map(session, contests, seeds) if outcome]
-    if outcomes:
-        (report_chatter if chatter else report_contacts)(outcomes)
-        if not chatter and options.plot:
+    if outcomes and chatter:
+        report_chatter(outcomes)
+    elif outcomes:
+        report_contacts(outcomes)
+        report_partly_heard(outcomes)
+        if options.plot:
             plot(outcomes, options.plot)
 
 

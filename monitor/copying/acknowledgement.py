@@ -97,5 +97,9 @@ def outcome_with_unheard(other: Part) -> Outcome:
         return Outcome.ONE_SIDED
     if other.turns[-1].claims.cues & (Cue.FAIL | Cue.DUPE):
         return Outcome.UNACKNOWLEDGED
-    acknowledged = any(map(_acknowledges, other.turns))
-    return Outcome.ACKNOWLEDGED if acknowledged else Outcome.LIKELY
+    if not any(map(_acknowledges, other.turns)):
+        return Outcome.LIKELY if len(other.turns) > 1 else Outcome.UNACKNOWLEDGED
+    later = other.turn_after()
+    soon = later and later.page.over.start_s - other.turns[-1].page.over.end_s < PROMPT_S
+    retracted = later and soon and later.claims.cues & (Cue.FAIL | Cue.NOT)
+    return Outcome.LIKELY if retracted else Outcome.ACKNOWLEDGED

@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import cached_property
 
 from monitor.copying.census import Owners, call_chances
-from monitor.copying.doubts import best_value, evidence_for, field_evidence
+from monitor.copying.doubts import best_value, evidence_for, field_evidence, namesake_doubt, setting_evidence
 from monitor.copying.episodes import Part, Witness
 from monitor.copying.exchanges import sent_values
 from monitor.copying.fingerprints import likeness
@@ -15,7 +15,6 @@ from monitor.copying.memo import Memo
 from monitor.copying.records import Evidence, Side
 from monitor.copying.stations import Station
 
-CERTAIN = Evidence(1.0)
 ROVER_SHARE = 0.2  # Of the sayings of a call. Others often leave the suffix off.
 SAME_VOICE = 2.0
 
@@ -41,10 +40,11 @@ class Dossier:
         own = self._knowledge.operator_at(part.at_s).exchange if self.is_operator(part) else {}
         exchange, evidence = {}, {"call": call_evidence}
         for kind in self._knowledge.fields:
+            here = _sayings([part], kind)
             if kind.name in own:
-                exchange[kind.name], evidence[kind.name] = own[kind.name], CERTAIN
+                exchange[kind.name], evidence[kind.name] = own[kind.name], setting_evidence(own[kind.name], here)
                 continue
-            here, chances = _sayings([part], kind), self._sent[kind].get(part, {})
+            chances = self._sent[kind].get(part, {})
             value = best_value(chances)
             if value and (here or complete):
                 exchange[kind.name] = value
@@ -73,8 +73,11 @@ class Dossier:
             chances, doubt = {taught: max(chances.get(taught, 0), self._belongs(part))}, ""
         if not doubt and not self._is_anchored(part):
             doubt = "Not named in this contact; judged from the order of the overs."
+        here = part.namings or part.stint.namings
+        if not doubt and not taught:
+            doubt = namesake_doubt(station.call, here, station.namings)
         call = taught or heard
-        evidence = evidence_for(call, chances, part.namings or part.stint.namings, station.namings, doubt)
+        evidence = evidence_for(call, chances, here, station.namings, doubt)
         if suffix_doubt and not taught:
             other_form = station.call if suffix else f"{station.call}/R"
             evidence = replace(evidence, alternatives=(other_form, *evidence.alternatives))

@@ -9,6 +9,7 @@ from monitor.copying.symbols import BARE_LETTERS
 
 SURE = 0.99  # For each field. The chances are cautious, so whole rows do better than their product.
 WORTH_OFFERING = 0.002
+UNSUPPORTED = -5.0
 MOST_CLIPS = 4
 CLIP_MARGIN_S = 0.25
 
@@ -39,8 +40,30 @@ def field_evidence(
     value: str, chances: Mapping[str, float], here: Sequence[Witness], elsewhere: Sequence[Witness]
 ) -> Evidence:
     """An exchange may change, so the station's other contacts cannot make sure what this one does not bear out."""
-    unsupported = all(witness.mention.support(value) < -5 for witness in here)
-    return evidence_for(value, chances, here, elsewhere, _reason(value, chances, here, ()) if unsupported else "")
+    doubt = _reason(value, chances, here, ()) if _refutes(here, value) else ""
+    return evidence_for(value, chances, here, elsewhere, doubt)
+
+
+def namesake_doubt(call: str, here: Sequence[Witness], everywhere: Sequence[Witness]) -> str:
+    """The station gave another call here, and that is no lone mishearing: two stations may be taken for one."""
+    own = [witness for witness in here if witness.own]
+    if not own or not _refutes(own, call) or any(witness.mention.as_heard == call for witness in here):
+        return ""
+    other = own[0].mention.as_heard
+    voices = [w.turn.floor.last.call for w in everywhere if w.mention.as_heard == other and _refutes([w], call)]
+    return f"Heard as {other} in this contact." if len(voices) > 2 or len(set(voices)) > 1 else ""
+
+
+def setting_evidence(value: str, here: Sequence[Witness]) -> Evidence:
+    """For the operator's own exchange, which is as they set it unless they were heard to send another."""
+    own = [witness for witness in here if witness.own]
+    if not own or not _refutes(own, value):
+        return Evidence(1.0)
+    return evidence_for(value, {value: 0.5}, own, (), f"You set {value}, but {own[0].mention.as_heard} was sent.")
+
+
+def _refutes(witnesses: Sequence[Witness], value: str) -> bool:
+    return all(witness.mention.support(value) < UNSUPPORTED for witness in witnesses)
 
 
 def _reason(value: str, chances: Mapping[str, float], here: Sequence[Witness], agreeing: Sequence[Witness]) -> str:

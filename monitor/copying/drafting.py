@@ -1,6 +1,7 @@
 """Writes episodes up as contacts, with all that the session knows about their stations."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise, takewhile
 
 from monitor.copying.acknowledgement import outcome_of, outcome_with_unheard
 from monitor.copying.census import Census
@@ -16,6 +17,7 @@ from monitor.copying.turns import Turn
 
 # How strong the exchanges must be for a draft, as log odds against talk.
 ENOUGH_IF_BOTH_NAMED, ENOUGH_IF_ONE_NAMED = 0.0, 3.0
+ANOTHER_TRY_S = 20.0  # A station that calls again after this long did not get through before.
 
 
 class Pool:
@@ -66,7 +68,9 @@ def _start_s(episode: Episode) -> float:
     telling = {witness.turn.page for part in episode.parts for witness in (*part.namings, *part.fields)}
     firsts = (next((turn for turn in part.turns if turn.page in telling), None) for part in episode.parts)
     joined = max((episode.turns.index(turn) for turn in firsts if turn), default=0)
-    return episode.turns[max(0, joined - 1)].page.over.start_s
+    overs = [turn.page.over for turn in takewhile(lambda turn: not turn.claims.statements, episode.turns)]
+    tries = [later.start_s for over, later in pairwise(overs) if later.start_s - over.end_s > ANOTHER_TRY_S]
+    return max([episode.turns[max(0, joined - 1)].page.over.start_s, *tries])
 
 
 def _is_contact(episode: Episode, stations: Sequence[Station]) -> bool:

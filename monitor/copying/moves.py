@@ -105,7 +105,9 @@ class Moves:
                 guest = (1.0 if side.call == holder.call else 1.5) if floor.closed else 3.0
                 yield calling + late / 2 + guest * (side.call != floor.host) + anew, side
         if setting.operator_unheard and setting.operator not in (speaker.call, *present):
-            yield 1.0 + calling, Side(setting.operator)
+            # An exchange answers something, for which there must have been time.
+            unprompted = bool(self._claims.statements) and not self._claims.namings and gap_s < ROOM_S
+            yield 1.0 + calling + 4.0 * unprompted, Side(setting.operator)
 
     def _new(self, speaker: Side, floor: Floor, present: dict[str, Side], gap_s: float) -> Iterator[tuple[float, Side]]:
         """Or it may turn to one that it names, or to one whose call was missed."""
@@ -120,7 +122,7 @@ class Moves:
         may_be_operator = setting.operator_unheard and setting.operator not in (speaker.call, *present)
         if self._claims.statements and speaker.call != UNNAMED and not may_be_operator:
             yield 1.0 + UNNAMED_ENTRY_COST, Side(UNNAMED)
-            if after_unheard:
+            if after_unheard and not setting.operator_unheard:
                 yield UNHEARD_COST + 1.5 * (floor.other.call != NOBODY), Side(UNNAMED, unheard=True)
 
 

@@ -72,7 +72,8 @@ class Cues:
             return Cue.LOGGED
         if not contact["own"]:  # A monitor cannot ask for a fill.
             return Cue.LOGGED if contact["complete"] else None
-        if any(map(self._needs_fill, contact["stations"])):
+        others = (station for station in contact["stations"] if station["call"] != self._session.station.call)
+        if any(map(self._needs_fill, others)):
             return Cue.FILL
         return Cue.LOGGED if contact["complete"] else None
 

@@ -9,11 +9,11 @@ def sounds_for(session, say):
     played = []
     cues = Cues(session, played.append)
 
-    def sounds_for(*texts):
+    def sounds_for(*texts, first_after_s=120.0):
         played.clear()
         for index, text in enumerate(texts):
             since = session.view.revision
-            say(text, after_s=1.0 if index else 120.0)
+            say(text, after_s=1.0 if index else first_after_s)
             cues.follow(session.view.changes(since))
         return played
 
@@ -37,3 +37,9 @@ def test_a_missing_field_asks_for_a_fill_at_once(session, sounds_for):
 def test_a_monitor_hears_of_every_contact_and_is_asked_for_no_fill(sounds_for):
     assert sounds_for(*talk()) == [Cue.LOGGED]
     assert sounds_for(*talk("N7DEF 97006 A", "W7GHI 97007 A")[:3]) == []
+
+
+def test_no_fill_is_asked_for_because_the_operators_own_side_went_unheard(session, say, sounds_for):
+    session.desk.set_station("K7ABC", {"zip": "97124", "category": "A"})
+    say(f"{spell('W7XYZ')} {spell('W7XYZ')}")
+    assert sounds_for(f"roger {spell('97005 B')} {spell('97005 B')}", first_after_s=5.0) == [Cue.LOGGED]

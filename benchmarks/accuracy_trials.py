@@ -1,0 +1,61 @@
+"""Grades a session's transcripts as a monitor that hears everyone would log them, and as one that does not."""
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from contests import load_contest
+from monitor.copying.records import Contact, HeardOver, Operator
+from monitor.copying.scribe import Scribe
+from recordings import Script
+from recordings.grade import Grade, grade_contacts
+
+
+@dataclass(frozen=True)
+class Outcome:
+    script: Script
+    grade: Grade
+    overs_found: int
+    partly_heard: Mapping[str, Grade]  # By what the receiver misses.
+
+
+def graded(script: Script, contacts: Iterable[Contact]) -> Grade:
+    rows = [
+        {
+            "at": contact.at_s,
+            "complete": contact.complete,
+            "sure": contact.sure,
+            "stations": [{"call": side.call, "exchange": dict(side.exchange)} for side in contact.stations],
+        }
+        for contact in contacts
+    ]
+    return grade_contacts(script, {"contacts": rows})
+
+
+def deaf_scribe(script: Script, heard: Sequence[HeardOver], deaf_to: Collection[str]) -> Scribe:
+    scribe = Scribe(load_contest(script.contest))
+    for over in heard:
+        if min(script.turns, key=lambda turn: abs(turn.start_s - over.start_s)).call not in deaf_to:
+            scribe.hear(over)
+    return scribe
+
+
+def with_a_third_out_of_range(script: Script, heard: Sequence[HeardOver]) -> Grade:
+    """Only the contacts between the others count."""
+    far = {station.call for station in script.stations[::3]}
+    audible = tuple(contact for contact in script.contacts if far.isdisjoint(contact.sent))
+    return graded(replace(script, contacts=audible), deaf_scribe(script, heard, far).contacts())
+
+
+def as_an_entrant(script: Script, heard: Sequence[HeardOver]) -> Grade:
+    """The own contacts of the busiest station that stays put, from the other side's overs alone."""
+    calls = (station.call for station in script.stations)
+    sent = {call: [contact.sent[call] for contact in script.contacts if call in contact.sent] for call in calls}
+    fixed = (call for call, exchanges in sent.items() if exchanges and exchanges[0] == exchanges[-1])
+    call = max(fixed, key=lambda call: len(sent[call]))
+    scribe = deaf_scribe(script, heard, {call})
+    scribe.operate([Operator(call, sent[call][0])])
+    own = (contact for contact in scribe.contacts() if any(side.call == call for side in contact.stations))
+    return graded(replace(script, contacts=tuple(c for c in script.contacts if call in c.sent)), own)
+
+
+PARTLY_HEARD = {"A third of the stations": with_a_third_out_of_range, "The entrant's own overs": as_an_entrant}
