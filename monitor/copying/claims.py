@@ -89,6 +89,12 @@ def _corrects_in_part(context: Context) -> bool:
         talk = [Span(hint.start, hint.end, 0.0) for hint in gap]
         talk += filter(None, (lattice.phrase(place, saying.split()) for place in places for saying in SAYINGS))
         loose = (place for place in places if not any(span.start <= place < span.end for span in talk))
-        if any(lattice.talk[place] < CLEAR_CHARACTER for place in loose):
+        if any(_is_character(lattice, place) for place in loose):
             return True
     return False
+
+
+def _is_character(lattice: Lattice, place: int) -> bool:
+    """No sentence ends in "for" or "to", so there these are digits."""
+    is_last = not lattice.word_after(place + 1)
+    return lattice.talk[place] < CLEAR_CHARACTER or (is_last and lattice.words[place].text in ("for", "to"))
