@@ -155,7 +155,9 @@ def parse_options() -> argparse.Namespace:
     modes = parser.add_subparsers(dest="mode", required=True)
     contacts = modes.add_parser("contacts", parents=[common], help="510 held-out contacts")
     contacts.add_argument("--kokoro-voices", type=Path, help="the folder of Kokoro's .bin voice files")
-    contacts.add_argument("--seed", type=int, default=100, help="of the first session; 0 gives those for development")
+    contacts.add_argument(
+        "--seed", type=int, default=200, help="of the first session; 0 and 100 give those for development"
+    )
     contacts.add_argument("--plot", type=Path)
     chatter = modes.add_parser("chatter", parents=[common], help="an hour of speech that is no contest")
     chatter.add_argument(

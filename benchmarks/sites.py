@@ -151,7 +151,9 @@ def main() -> None:
     parser.add_argument("--cache", type=Path, help="where synthesised speech is kept")
     parser.add_argument("--kokoro-voices", type=Path, help="the folder of Kokoro's .bin voice files")
     parser.add_argument("--sessions", type=int, default=3, help="of 30 OTVARC contacts each")
-    parser.add_argument("--seed", type=int, default=100, help="of the first session; 0 gives those for development")
+    parser.add_argument(
+        "--seed", type=int, default=200, help="of the first session; 0 and 100 give those for development"
+    )
     options = parser.parse_args()
     titles = "Session|Contacts|Right at one site|Right merged|In both|Duplicates|Sure but wrong|Sent|Stored|Split|Fused"
     print(titles, "|".join(["---"] * len(titles.split("|"))), sep="\n")

@@ -99,6 +99,8 @@ def outcome_with_unheard(other: Part) -> Outcome:
         return Outcome.UNACKNOWLEDGED
     if not any(map(_acknowledges, other.turns)):
         return Outcome.LIKELY if len(other.turns) > 1 else Outcome.UNACKNOWLEDGED
+    if not _acknowledges(other.turns[-1]) and Role.OWN not in other.turns[-1].statement_roles:
+        return Outcome.LIKELY
     later = other.turn_after()
     soon = later and later.page.over.start_s - other.turns[-1].page.over.end_s < PROMPT_S
     retracted = later and soon and later.claims.cues & (Cue.FAIL | Cue.NOT)

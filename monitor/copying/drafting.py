@@ -70,7 +70,8 @@ def _start_s(episode: Episode) -> float:
     joined = max((episode.turns.index(turn) for turn in firsts if turn), default=0)
     overs = [turn.page.over for turn in takewhile(lambda turn: not turn.claims.statements, episode.turns)]
     tries = [later.start_s for over, later in pairwise(overs) if later.start_s - over.end_s > ANOTHER_TRY_S]
-    return max([episode.turns[max(0, joined - 1)].page.over.start_s, *tries])
+    opening = max(0, joined - all(part.turns for part in episode.parts))  # An unheard station's over is not there.
+    return max([episode.turns[opening].page.over.start_s, *tries])
 
 
 def _is_contact(episode: Episode, stations: Sequence[Station]) -> bool:

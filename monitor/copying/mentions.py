@@ -14,7 +14,9 @@ from monitor.copying.lattice import Lattice, Span
 UNRELATED = -22.0  # The least that a mention can say for a value.
 UNOFFERED_NAME = -6.5
 CALL_COST, FIELD_COST = 2.5, 1.0
-RUN_ON_COST = 2.0  # For a category that follows a call without a breath, and so is more likely its last letter.
+RUN_ON_COST = 2.0  # For a field that follows a call without a breath.
+PHONETIC_PLACE_COST = 3.0  # "Quebec", "Texas" and "Washington" are letters far more often than places.
+UNUSUAL_LENGTH = 6.0  # One more letter makes a call this much rarer only if it is as long as calls come.
 LEAD_IN_BONUS, ENDING_BONUS = 3.5, 1.5
 ALTERNATIVES = 5
 ROVER_ENDINGS = ("rover", *(f"{slash} {r}" for slash in ("stroke", "slash") for r in ("romeo", "r", "rover", "radio")))
@@ -177,12 +179,23 @@ class Segmenter:
                     offer(saying.end, None, path._replace(score=path.score + saying.score - 1))
                 for piece in pieces[place]:
                     bonus = self._lead_in_bonus(piece) + _neighbour_bonus(last, piece.kind)
-                    if isinstance(last, Calls) and isinstance(piece.kind, Listed) and piece.end == place + 1:
-                        bonus -= RUN_ON_COST * (piece.kind.is_choice and not self.lattice.pauses_before(place))
+                    bonus -= self._run_on_cost(path.pieces[-1][0], piece) if isinstance(last, Calls) else 0.0
                     offer(
                         piece.end, piece.kind, _Path(path.score + piece.score + bonus, (*path.pieces, (piece, bonus)))
                     )
         return max(best[-1].values(), key=lambda path: path.score)
+
+    def _run_on_cost(self, call: _Piece, piece: _Piece) -> float:
+        """Of one word after a call as a category or a place, when it may as well be the call's last letter."""
+        if not isinstance(piece.kind, Listed) or piece.end > piece.start + 1:
+            return 0.0
+        breathless = RUN_ON_COST * (not self.lattice.pauses_before(piece.start))
+        if piece.kind.is_choice:
+            return breathless
+        letters = () if call.ending else self.lattice.characters(piece.start, piece.end)
+        longer = filter(None, (call.kind.prior(call.found[0].value + letter) for letter in letters))
+        fits = max(longer, default=-inf) > (call.kind.prior(call.found[0].value) or 0) - UNUSUAL_LENGTH
+        return (breathless + PHONETIC_PLACE_COST) * fits
 
     def _lead_in_bonus(self, piece: _Piece) -> float:
         start = piece.start

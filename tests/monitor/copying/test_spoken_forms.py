@@ -134,3 +134,17 @@ def test_any_us_call_in_any_phonetics_comes_back():
         call = prefix + str(rng.randrange(10)) + "".join(rng.choices(ascii_uppercase, k=rng.randint(2, 3)))
         words = [DIGITS[int(c)] if c.isdigit() else rng.choice([NATO[c], c, *OTHER_PHONETICS[c]]) for c in call]
         assert copy(f"this is {' '.join(words)} listening").calls == (call,), words
+
+
+@pytest.mark.parametrize(
+    ("words", "call", "exchange"),
+    [
+        ("cq kilo nine alpha quebec", "K9AQ", {}),
+        ("cq whiskey nine mike romeo texas", "W9MRT", {}),
+        ("kilo nine alpha bravo washington county", "K9AB", {"location": "WAS"}),
+        ("kilo nine alpha bravo charlie washington", "K9ABC", {"location": "WAS"}),
+    ],
+)
+def test_a_place_that_is_also_a_phonetic_does_not_take_a_calls_last_letter(words, call, exchange):
+    heard = copy(words, "wiqp")
+    assert (heard.calls, heard.exchange) == ((call,), exchange)
