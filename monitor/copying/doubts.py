@@ -27,7 +27,8 @@ def evidence_for(
     offered += [witness.mention.value for witness in here]
     alternatives = [other for other in dict.fromkeys(offered) if other != value and UNHEARD not in other]
     agreeing = [witness for witness in dict.fromkeys([*here, *elsewhere]) if witness.mention.support(value) > -3]
-    if not doubt and probability >= SURE and agreeing and all(map(_is_bare, agreeing)):
+    backing = [witness for witness in agreeing if witness.mention.kind.spelled or witness.mention.as_heard == value]
+    if not doubt and probability >= SURE and backing and all(map(_is_bare, backing)):
         doubt = "Only ever spelled in bare letters, which sound alike."  # And are misheard alike each time.
     if not doubt and probability < SURE:
         doubt = _reason(value, chances, here, [witness for witness in agreeing if witness not in here])
@@ -82,8 +83,13 @@ def _heard_instead(value: str, here: Sequence[Witness]) -> list[str]:
 
 
 def _is_bare(witness: Witness) -> bool:
+    """Several bare letters, or a lone one that sounded much like another."""
     mention = witness.mention
-    return sum(word.text in BARE_LETTERS for word in mention.lattice.words[mention.start : mention.end]) > 1
+    words = mention.lattice.words[mention.start : mention.end]
+    if len(words) > 1:
+        return sum(word.text in BARE_LETTERS for word in words) > 1
+    likeliest = next((text for text, _ in words[0].choices if text), "")
+    return likeliest in BARE_LETTERS and sum(mention.support(value) > -3 for value in mention.heard) > 1
 
 
 def _clip(witness: Witness) -> Clip:

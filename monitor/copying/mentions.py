@@ -12,7 +12,7 @@ from monitor.copying.kinds import UNHEARD, Calls, Field, Found, Kind, Listed
 from monitor.copying.lattice import Lattice, Span
 
 UNRELATED = -22.0  # The least that a mention can say for a value.
-UNOFFERED_NAME = -6.5
+UNOFFERED_NAME, LOST_NAME = 0.0015, 0.15
 CALL_COST, FIELD_COST = 2.5, 1.0
 RUN_ON_COST = 2.0  # For a field that follows a call without a breath.
 PHONETIC_PLACE_COST = 3.0  # "Quebec", "Texas" and "Washington" are letters far more often than places.
@@ -48,7 +48,8 @@ class Mention:
         self.value = next(iter(self.heard))
         self.as_heard = max(self.heard, key=self.heard.__getitem__)  # By the words alone, with no prior.
         self._best = self.heard[self.as_heard]
-        self._support = {value: score - self._best for value, score in self.heard.items()}
+        floor = -inf if self.kind.spelled else min(0.0, self._fit(""))
+        self._support = {value: max(floor, score - self._best) for value, score in self.heard.items()}
         self._characters = self.lattice.characters(self.start, self.end) | {UNHEARD}
 
     @property
@@ -64,7 +65,9 @@ class Mention:
 
     def _fit(self, value: str) -> float:
         if not self.kind.spelled:
-            return UNOFFERED_NAME - self._best / 2
+            # What the recogniser made of a faint word hides the right one far more often than a clear word does.
+            lost = LOST_NAME * self.kind.coincidence * (1 - exp(self._best))
+            return log(UNOFFERED_NAME + lost) - self._best
         if sum(character not in self._characters for character in value) > 2:
             return UNRELATED
         return self._alignment(value) - max(self._best, self._own_alignment)

@@ -212,3 +212,19 @@ def test_a_call_that_always_runs_into_an_uncaught_word_may_be_a_rovers():
     assert drafted("").doubt == ""
     assert "rover" in drafted("[unk]").doubt
     assert drafted("[unk]").alternatives[0] == "W7XYZ/R"
+
+
+def last_category(*sayings):
+    exchanges = (f"roger nine seven one two four {said}" for said in sayings)
+    lines = [line for sends in exchanges for line in (f"cq {XYZ}", ABC, f"{ABC} {ZIP_XYZ}", sends, "thanks", 15)]
+    contact = hear(*lines)[-1]
+    return sent(contact)["K7ABC"][-1], evidence(contact, "K7ABC", "category").doubt
+
+
+def test_a_faint_letter_heard_many_times_does_not_outweigh_a_clear_word():
+    assert last_category("delta", "[unk]|a", "[unk]|a")[0] == "D"
+
+
+def test_a_bare_letter_that_always_sounds_like_another_is_never_sure():
+    assert last_category(*["delta"] * 12) == ("D", "")
+    assert "bare letters" in last_category(*["d|b|[unk]|the"] * 12)[1]
