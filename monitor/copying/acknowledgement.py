@@ -85,7 +85,7 @@ def _reception_in_passing(opener: Part, replier: Part) -> Outcome:
     turn = opener.turn_after()
     if not turn or Cue.ACK not in turn.claims.cues or not _acknowledges(turn):
         return Outcome.UNACKNOWLEDGED
-    if turn.page.over.start_s - replier.turns[-1].page.over.end_s > PROMPT_S:
+    if not replier.turns or turn.page.over.start_s - replier.turns[-1].page.over.end_s > PROMPT_S:
         return Outcome.UNACKNOWLEDGED
     named = any(naming.mention.value == replier.stint.label for naming in turn.claims.namings)
     return Outcome.ACKNOWLEDGED if named else Outcome.LIKELY

@@ -1,6 +1,7 @@
 """Talk with more than two stations in it, or with one that the receiver cannot hear."""
 
 from dataclasses import replace
+from random import Random
 
 import pytest
 
@@ -143,3 +144,17 @@ def test_a_call_that_is_given_again_and_again_is_not_lost_in_a_neighbours_as_sur
 def test_a_contact_is_timed_from_the_call_that_got_through():
     [contact] = hear(f"a: {XYZ} this is {ABC}", 25, f"a: {XYZ} this is {ABC}", 6, REPLY, operator=W7XYZ)
     assert contact.at_s > 25
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_any_jumble_of_talk_gives_rows_that_hold_together(seed):
+    rng = Random(seed)
+    pieces = [XYZ, ABC, MNO, SENDS_X, SENDS_A, SENDS_M, ZIP_A, "cq", "thanks", "roger", "not", "sorry", "this is", ""]
+    talk = [f"{rng.choice('xam')}: {' '.join(rng.sample(pieces, rng.randint(1, 3)))}" for _ in range(24)]
+    lines = [line for over in talk for line in (rng.choice([0, 0, 0, 4, 12]), over)]
+    contacts = hear(*lines, operator=rng.choice([None, W7XYZ]))
+    ids = [over for contact in contacts for over in contact.overs]
+    assert len(ids) == len(set(ids))
+    for contact in contacts:
+        assert contact.complete or contact.doubt
+        assert not contact.sure or (contact.complete and len(sent(contact)) == 2 and "" not in sent(contact))
