@@ -13,7 +13,7 @@ from monitor.copying.memo import Memo
 from monitor.copying.misgivings import misgiving
 from monitor.copying.records import Contact, Lesson
 from monitor.copying.stations import Station
-from monitor.copying.turns import Turn
+from monitor.copying.turns import Role, Turn
 
 # How strong the exchanges must be for a draft, as log odds against talk.
 ENOUGH_IF_BOTH_NAMED, ENOUGH_IF_ONE_NAMED = 0.0, 3.0
@@ -64,13 +64,14 @@ class Pool:
 
 
 def _start_s(episode: Episode) -> float:
-    """The over before both stations have said something that counts. Any earlier is chat, or a call unanswered."""
+    """The call that got through: by its end, or the next over's, both stations have said something that counts."""
     telling = {witness.turn.page for part in episode.parts for witness in (*part.namings, *part.fields)}
     firsts = (next((turn for turn in part.turns if turn.page in telling), None) for part in episode.parts)
     joined = max((episode.turns.index(turn) for turn in firsts if turn), default=0)
     overs = [turn.page.over for turn in takewhile(lambda turn: not turn.claims.statements, episode.turns)]
     tries = [later.start_s for over, later in pairwise(overs) if later.start_s - over.end_s > ANOTHER_TRY_S]
-    opening = max(0, joined - all(part.turns for part in episode.parts))  # An unheard station's over is not there.
+    is_call = Role.OWN in episode.turns[joined].naming_roles and not episode.turns[joined].claims.statements
+    opening = joined if is_call or not all(part.turns for part in episode.parts) else max(0, joined - 1)
     return max([episode.turns[opening].page.over.start_s, *tries])
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
+from math import inf
 
 from monitor.copying.cues import Cue
 from monitor.copying.episodes import Episode, Part
@@ -9,17 +10,19 @@ from monitor.copying.fingerprints import likeness, typical
 from monitor.copying.reading import CLEAR_STRENGTH
 from monitor.copying.records import Side
 from monitor.copying.stations import Station
-from monitor.copying.turns import Turn
+from monitor.copying.turns import Role, Turn
 
 OTHER_TRANSMITTER = -6.0
 LONG_SILENCE_S = 6.0
-OTHER_VALUE = -10.0  # Less support than this is no mishearing.
+OTHER_VALUE, OTHER_CALL = -10.0, -20.0  # Less support than this is no mishearing.
 
 
 def misgiving(episode: Episode, stations: Sequence[Station], sides: Sequence[Side]) -> str:
     """The first reason not to be sure of a complete contact, or nothing."""
     reasons = [*_partial_corrections(episode), *_strays(episode, sides), *_silences(episode)]
     for part, other, station, side in zip(episode.parts, reversed(episode.parts), stations, sides, strict=True):
+        if not part.namings and (call := _other_call(episode, part, station)):
+            reasons.append(f"{call} was named, and may be the station taken for {side.call}.")
         if _is_echo(part, other, station):
             reasons.append(f"What {side.call} sent may be a read-back.")
         if _is_impostor(part, station):
@@ -55,6 +58,19 @@ def _strays(episode: Episode, sides: Sequence[Side]) -> Iterator[str]:
             return
 
 
+def _other_call(episode: Episode, part: Part, station: Station) -> str:
+    """One that the station seemed to sign with during its stay, or that was put down to nobody here."""
+    signed = (n for each in part.stint.parts for turn in each.turns for n in turn.claims.namings if n.self_odds > 3)
+    unowned = (
+        naming
+        for turn in episode.turns
+        for naming, role in zip(turn.claims.namings, turn.naming_roles, strict=True)
+        if role is Role.NEITHER and naming.bystander_cost == inf
+    )
+    clear = (naming.mention for naming in (*signed, *unowned) if naming.mention.strength > CLEAR_STRENGTH)
+    return next((mention.value for mention in clear if mention.support(station.call) < OTHER_CALL), "")
+
+
 def _is_echo(part: Part, other: Part, station: Station) -> bool:
     """It said just what it had been sent, with no word such as "mine", and has said it in no other contact."""
     own = [witness for witness in part.fields if witness.own]
@@ -62,13 +78,15 @@ def _is_echo(part: Part, other: Part, station: Station) -> bool:
         return False
     first_s = own[0].turn.page.over.start_s
     received = {w.mention.value for w in other.fields if w.own and w.turn.page.over.start_s < first_s}
-    elsewhere = {w.mention.value for each in station.parts if each is not part for w in each.fields if w.own}
+    elsewhere = (w.mention.value for each in station.parts if each is not part for w in each.fields if w.own)
     said = {witness.mention.value for witness in own}
-    return said <= received and not said <= elsewhere
+    return said <= received and not said.issubset(elsewhere)
 
 
 def _is_impostor(part: Part, station: Station) -> bool:
     sendings = {witness.turn.page for witness in part.fields if witness.own}
+    if not sendings or any(likeness(page.traits, station.traits) > 0 for page in sendings):
+        return False
     signed = (witness.turn.page for witness in station.namings if witness.own)
     usual = typical(page.traits for page in signed if page not in sendings)
-    return bool(sendings) and all(likeness(page.traits, usual) < OTHER_TRANSMITTER for page in sendings)
+    return all(likeness(page.traits, usual) < OTHER_TRANSMITTER for page in sendings)

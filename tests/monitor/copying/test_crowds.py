@@ -7,7 +7,7 @@ import pytest
 
 from dsp.over import Fingerprint
 from monitor.copying.records import Operator
-from tests.monitor.copying.air import ABC, MNO, XYZ, copy, evidence, overs, scribe_of, sent
+from tests.monitor.copying.air import ABC, MNO, QRS, XYZ, copy, evidence, overs, scribe_of, sent
 
 SIGNALS = {
     "x": Fingerprint(offset_hz=100, cnr_db=25, pitch_hz=110),
@@ -158,3 +158,16 @@ def test_any_jumble_of_talk_gives_rows_that_hold_together(seed):
     for contact in contacts:
         assert contact.complete or contact.doubt
         assert not contact.sure or (contact.complete and len(sent(contact)) == 2 and "" not in sent(contact))
+
+
+def test_a_station_that_goes_unnamed_while_another_call_is_given_is_never_sure():
+    first = (*OPENING, REPLY, "x: thanks")
+    second = (f"m: {MNO} {MNO}", f"x: {MNO} this is {QRS} {SENDS_X}", f"m: roger {SENDS_M} {SENDS_M}", "x: thanks")
+    last = hear(*first, *first, *first, *second)[-1]
+    assert "KG7QRS" in sent(last) or "KG7QRS was named" in last.doubt
+
+
+def test_a_contact_is_timed_from_the_answer_and_not_from_the_sign_off_before_it():
+    again = (f"x: all copied mine is {ZIP_X} {XYZ} for the contest", f"a: {XYZ} from {ABC}", OPENING[2], REPLY, "x: thanks")
+    heard = overs(*(line[3:] for line in again))
+    assert hear(*again)[-1].at_s == heard[1].start_s
