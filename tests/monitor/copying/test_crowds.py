@@ -167,7 +167,7 @@ def test_a_station_that_goes_unnamed_while_another_call_is_given_is_never_sure()
     assert "KG7QRS" in sent(last) or "KG7QRS was named" in last.doubt
 
 
-def test_a_contact_is_timed_from_the_answer_and_not_from_the_sign_off_before_it():
-    again = (f"x: all copied mine is {ZIP_X} {XYZ} for the contest", f"a: {XYZ} from {ABC}", OPENING[2], REPLY, "x: thanks")
+def test_a_contact_is_timed_from_the_answer_and_not_from_the_cq_before_it():
+    again = (f"a: {ABC}", f"x: {XYZ} for the contest", f"a: {XYZ} from {ABC}", OPENING[2], REPLY, "x: thanks")
     heard = overs(*(line[3:] for line in again))
-    assert hear(*again)[-1].at_s == heard[1].start_s
+    assert hear(*again)[-1].at_s == heard[2].start_s
