@@ -1,7 +1,6 @@
 """Writes episodes up as contacts, with all that the session knows about their stations."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import pairwise, takewhile
 
 from monitor.copying.acknowledgement import outcome_of, outcome_with_unheard
 from monitor.copying.census import Census
@@ -17,7 +16,6 @@ from monitor.copying.turns import Role, Turn
 
 # How strong the exchanges must be for a draft, as log odds against talk.
 ENOUGH_IF_BOTH_NAMED, ENOUGH_IF_ONE_NAMED = 0.0, 3.0
-ANOTHER_TRY_S = 20.0  # A station that calls again after this long did not get through before.
 
 
 class Pool:
@@ -64,15 +62,28 @@ class Pool:
 
 
 def _start_s(episode: Episode) -> float:
-    """The call that got through: by its end, or the next over's, both stations have said something that counts."""
+    """Of the call that got through. Any earlier over is chat, or a call unanswered."""
+    opening = _opening_of_both(episode) if all(part.turns for part in episode.parts) else _opening_of_one(episode)
+    return opening.page.over.start_s
+
+
+def _opening_of_both(episode: Episode) -> Turn:
+    """The over by which both have said something that counts, if it is a call, or else the one before."""
     telling = {witness.turn.page for part in episode.parts for witness in (*part.namings, *part.fields)}
     firsts = (next((turn for turn in part.turns if turn.page in telling), None) for part in episode.parts)
     joined = max((episode.turns.index(turn) for turn in firsts if turn), default=0)
-    overs = [turn.page.over for turn in takewhile(lambda turn: not turn.claims.statements, episode.turns)]
-    tries = [later.start_s for over, later in pairwise(overs) if later.start_s - over.end_s > ANOTHER_TRY_S]
     is_call = Role.OWN in episode.turns[joined].naming_roles and not episode.turns[joined].claims.statements
-    opening = joined if is_call or not all(part.turns for part in episode.parts) else max(0, joined - 1)
-    return max([episode.turns[opening].page.over.start_s, *tries])
+    return episode.turns[joined if is_call else max(0, joined - 1)]
+
+
+def _opening_of_one(episode: Episode) -> Turn:
+    """With one side unheard, the last over to give a call, up to the first that gives an exchange."""
+    opening = episode.turns[0]
+    for turn in episode.turns:
+        opening = turn if turn.claims.namings else opening
+        if turn.claims.statements:
+            break
+    return opening
 
 
 def _is_contact(episode: Episode, stations: Sequence[Station]) -> bool:
